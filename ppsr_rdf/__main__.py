@@ -1,0 +1,4 @@
+from ppsr_rdf._cli.main import main
+
+if __name__ == "__main__":
+    main()

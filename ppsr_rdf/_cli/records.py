@@ -1,0 +1,80 @@
+"""The commands that work on files: convert, validate and template."""
+
+import sys
+from typing import Any
+
+import click
+
+import ppsr_rdf
+from ppsr_rdf._cli import shared
+from ppsr_rdf._reports.text import count, tally
+
+
+@click.command()
+@shared.inputs
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write here instead of to standard output. The ending implies --to.",
+)
+@click.option(
+    "--to",
+    metavar="FORMAT",
+    help="turtle (default), jsonld, rdfxml, ntriples, schemaorg, json, jsonl, yaml, csv, tsv, xlsx or madmp.",
+)
+@click.option(
+    "--base", metavar="IRI", help="Where datasets live whose identifier is not a web address or DOI."
+)
+@shared.catalog
+@shared.reading
+@click.option("--synonyms", is_flag=True, help="Also write the standard's cosi:, dwc: and prov: synonyms.")
+@click.option("--strict", is_flag=True, help="Write nothing if any record has a violation.")
+def convert(inputs: tuple[str, ...], output: str | None, **options: Any) -> int:
+    """Write dataset metadata as DCAT or as records.
+
+    INPUT is a file, a folder, or - for standard input. Incomplete records are written too, and their gaps
+    are named on standard error.
+    """
+    destination = sys.stdout.buffer if output in (None, "-") else output
+    with shared.working() as work:
+        report = ppsr_rdf.convert(inputs, destination, **options, **work)  # type: ignore[arg-type]
+    sys.stdout.buffer.flush()
+    if options["strict"] and not report.conforms:
+        shared.say(f"Wrote nothing, because of --strict: {tally(report.findings)}.", report.findings)
+        return 1
+    where = f" to {output}" if output else ""
+    skipped = f" Skipped {count(report.skipped, 'input')}." if report.skipped else ""
+    shared.say(
+        f"Wrote {count(report.records, 'record')}{where}: {tally(report.findings)}.{skipped}", report.findings
+    )
+    return int(bool(report.skipped))
+
+
+@click.command()
+@shared.inputs
+@shared.choice(
+    "--profile",
+    ("dmm", "dcat-ap", "biologging", "madmp"),
+    "profiles",
+    multiple=True,
+    help="The rules to check; dmm if no profile or shapes are given. May repeat.",
+)
+@click.option("--shapes", multiple=True, metavar="FILE", help="SHACL shapes of your own. May repeat.")
+@shared.choice("--engine", ("native", "pyshacl"), default="native", help="The SHACL engine.")
+@shared.choice(
+    "--fail-on",
+    ("violation", "warning"),
+    default="violation",
+    help="The lightest finding that gives exit code 1.",
+)
+@shared.choice(
+    "--format", ("text", "json", "csv", "html", "turtle"), default="text", help="The form of the report."
+)
+@shared.reading
+def validate(inputs: tuple[str, ...], fail_on: str, format: str, **options: Any) -> int:
+    """Say what records lack, where, and how to mend it."""
+    with shared.working() as work:
+        report = ppsr_rdf.validate(inputs, **options, **work)
+    shared.emit(ppsr_rdf.format_report(report, format))
+    return int(any(each.severity in ("violation", fail_on) for each in report.findings))

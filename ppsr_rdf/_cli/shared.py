@@ -1,0 +1,96 @@
+"""The options and habits that the commands share."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import click
+
+from ppsr_rdf._model.findings import Finding
+from ppsr_rdf._reports.text import findings_text
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_MOST_WORKERS = 4  # one process reads, and it cannot feed more
+_QUIET_SECONDS = 5
+
+
+def pairs(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, list[str]]:
+    """Reads a repeated NAME=VALUE option."""
+    found: dict[str, list[str]] = {}
+    for pair in given:
+        name, equals, value = pair.partition("=")
+        if not equals or not name.strip():
+            raise click.BadParameter(f'"{pair}" is not of the form NAME=VALUE.')
+        found.setdefault(name.strip(), []).append(value)
+    return found
+
+
+def options(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def apply(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def choice(name: str, choices: Iterable[str], *more_names: str, **settings: Any) -> Callable[[F], F]:
+    return click.option(name, *more_names, type=click.Choice(list(choices)), show_default=True, **settings)
+
+
+inputs = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+catalog = click.option(
+    "--catalog",
+    metavar="FILE",
+    help="YAML or JSON with the title, description and publisher of the catalogue.",
+)
+reading = options(
+    click.option(
+        "--from", "from_format", metavar="FORMAT", help="The input format, if it should not be detected."
+    ),
+    click.option(
+        "--set",
+        "defaults",
+        multiple=True,
+        metavar="FIELD=VALUE",
+        callback=pairs,
+        help="Fill a field where a record lacks it.",
+    ),
+    choice("--date-order", ("dmy", "mdy"), help="How to read a date such as 03/04/2021."),
+)
+
+
+@contextmanager
+def working() -> Iterator[dict[str, Any]]:
+    """The `workers` and `progress` arguments for a long call."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    workers = min(cores, _MOST_WORKERS)
+    if sys.stderr.isatty():
+        from tqdm import tqdm
+
+        with tqdm(unit=" records", delay=1, leave=False) as bar:
+            yield {"workers": workers, "progress": lambda done: bar.update(done - bar.n)}
+        return
+    last = time.monotonic()
+
+    def log(done: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > _QUIET_SECONDS:
+            last = time.monotonic()
+            say(f"{done:,} records so far")
+
+    yield {"workers": workers, "progress": log}
+
+
+def emit(data: str) -> None:
+    """Data go to standard output, as UTF-8 whatever the locale."""
+    sys.stdout.buffer.write(data.encode("utf-8", "replace"))
+    sys.stdout.buffer.flush()
+
+
+def say(line: str, findings: Iterable[Finding] = ()) -> None:
+    click.echo(findings_text(findings) + line, err=True, nl=bool(line))

@@ -1,0 +1,155 @@
+"""read, to_graph and convert."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ppsr_rdf._mapping.catalog import catalog_nodes
+from ppsr_rdf._mapping.to_rdf import shared_nodes
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import DateOrder, Description, Draft, unmapped
+from ppsr_rdf._model.findings import PpsrError, Report, finding, is_skip
+from ppsr_rdf._model.rdf import Nodes, Term
+from ppsr_rdf._model.record import Record
+from ppsr_rdf._pipeline.batches import Job, Progress, require_records, run
+from ppsr_rdf._pipeline.catalog_file import CatalogInput, read_catalog
+from ppsr_rdf._pipeline.dataset import Dataset
+from ppsr_rdf._pipeline.identity import with_iris
+from ppsr_rdf._pipeline.intake import Inputs, read_entries
+from ppsr_rdf._pipeline.options import check_choice, read_options
+from ppsr_rdf._validation.judge import judge_datasets
+from ppsr_rdf._validation.shapes import profile_shapes
+from ppsr_rdf._writers import FORMATS, Output, Writer
+from ppsr_rdf._writers.files import Destination, Discard, whole_output
+
+if TYPE_CHECKING:
+    import rdflib
+
+
+def read(
+    inputs: Inputs,
+    *,
+    from_format: str | None = None,
+    base: str | None = None,
+    defaults: Mapping[str, Any] | None = None,
+    date_order: DateOrder | None = None,
+    report: Report | None = None,
+) -> Iterator[Record]:
+    """Yield the records of `inputs` without validating them.
+
+    An input is a path, a folder, "-", a record or an rdflib.Graph. Pass a `report` to collect the findings
+    and to go on past what cannot be read; without one, that raises PpsrError. So does input with no dataset.
+    """
+    options = read_options(from_format, base, defaults, date_order)
+    collected = Report() if report is None else report
+    yield from run(_Read(options), with_iris(read_entries(inputs, options), options), collected)
+    if report is None and collected.skipped:
+        raise _skipped(collected)
+    require_records(collected)
+
+
+def to_graph(
+    inputs: Inputs, *, base: str | None = None, catalog: CatalogInput | None = None, synonyms: bool = False
+) -> "rdflib.Graph":
+    """The DCAT of `inputs` as a graph. Raises PpsrError if any of them cannot be read."""
+    from ppsr_rdf._model import rdflib_graphs
+
+    written = BytesIO()
+    report = convert(inputs, written, to="ntriples", base=base, catalog=catalog, synonyms=synonyms)
+    if report.skipped:
+        raise _skipped(report)
+    return rdflib_graphs.to_graph(written.getvalue().decode())
+
+
+def convert(
+    inputs: Inputs,
+    output: Destination,
+    *,
+    to: str | None = None,
+    from_format: str | None = None,
+    base: str | None = None,
+    catalog: CatalogInput | None = None,
+    defaults: Mapping[str, Any] | None = None,
+    date_order: DateOrder | None = None,
+    synonyms: bool = False,
+    strict: bool = False,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Report:
+    """Write every record of `inputs` to a path or binary file, and report what the records lack.
+
+    With `strict`, nothing is written unless the report conforms. Raises PpsrError if there is no dataset,
+    an option is wrong, or the output cannot be written.
+    """
+    options = read_options(from_format, base, defaults, date_order)
+    writer_class = FORMATS[check_choice("output format", to or _format_of(output), FORMATS)].load()
+    description = None if catalog is None else read_catalog(catalog, base)
+    report = Report(profiles=["dmm"])
+    if description and not writer_class.uses_catalog:
+        report.findings.append(
+            finding("info", "not-applicable", "This format has no catalogue.", "--catalog")
+        )
+    entries = with_iris(read_entries(inputs, options), options)
+    shared: Nodes = {}
+    datasets: list[Term] = []
+    with whole_output(output) as file:
+        writer = writer_class(file, description)
+        job = _Convert(options, writer_class, synonyms)
+        for batch in run(job, entries, report, workers=workers, progress=progress):
+            writer.write(batch.encoded)
+            rdf.merge(shared, batch.shared)
+            datasets += batch.datasets if description else []
+        require_records(report)
+        if strict and not report.conforms:
+            raise Discard
+        closing = catalog_nodes(description, datasets) if description else {}
+        rdf.merge(closing, dict(sorted(shared.items())))
+        writer.finish(closing)
+    return report
+
+
+def _format_of(output: Destination) -> str:
+    suffix = Path(output).suffix.lower() if isinstance(output, str | os.PathLike) else ""
+    implied = [name for name, each in FORMATS.items() if suffix in each.suffixes]
+    if suffix and not implied:
+        raise PpsrError(f'The ending "{suffix}" implies no format. Name one: {", ".join(FORMATS)}.')
+    return implied[0] if implied else "turtle"
+
+
+def _skipped(report: Report) -> PpsrError:
+    first = next(filter(is_skip, report.findings))
+    return PpsrError(f"{first.source}: {first.message}", report.findings)
+
+
+class _Read(Job[Record]):
+    def finish(self, datasets: list[Dataset]) -> list[Record]:
+        return [dataset.record for dataset in datasets]
+
+
+class _Encoded(NamedTuple):
+    encoded: Any
+    shared: Nodes
+    datasets: list[Term]
+
+
+@dataclass(frozen=True)
+class _Convert(Job[_Encoded]):
+    writer: type[Writer]
+    synonyms: bool
+
+    def dataset(self, entry: Draft | Description) -> Dataset:
+        return Dataset(entry, self.options, synonyms=self.synonyms)
+
+    def finish(self, datasets: list[Dataset]) -> list[_Encoded]:
+        shared = shared_nodes(dataset.graph for dataset in datasets)
+        judge_datasets(datasets, profile_shapes("dmm"))
+        for dataset in datasets:
+            if dataset.record._iris and not self.writer.is_rdf:
+                dataset.findings.append(
+                    unmapped("the IRIs of named agents, themes and places", dataset.entry.source)
+                )
+        outputs = [Output(each.record, each.graph, each.ntriples, each.findings) for each in datasets]
+        return [_Encoded(self.writer.encode(outputs), shared, [each.graph.root for each in datasets])]

@@ -1,0 +1,119 @@
+"""validate and format_report."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ppsr_rdf._model.entries import DateOrder, Description, Draft, Entry, GraphKind, SourceGraph
+from ppsr_rdf._model.findings import PpsrError, Report, finding
+from ppsr_rdf._pipeline.batches import Job, Outcome, Progress, require_records, run
+from ppsr_rdf._pipeline.dataset import Dataset
+from ppsr_rdf._pipeline.identity import with_iris
+from ppsr_rdf._pipeline.intake import Inputs, read_entries
+from ppsr_rdf._pipeline.options import check_choice, read_options
+from ppsr_rdf._reports.text import findings_text, summary
+from ppsr_rdf._validation.judge import ENGINES, judge_datasets, judge_document
+from ppsr_rdf._validation.shapes import PROFILES, Shapes, profile_shapes, user_shapes
+
+REPORT_FORMATS = ("text", "json", "csv", "html", "turtle")
+_COLUMNS = ("severity", "code", "record", "field", "value", "message", "source")
+
+
+def validate(
+    inputs: Inputs,
+    *,
+    profiles: Iterable[str] = (),
+    shapes: Iterable[str | os.PathLike[str]] = (),
+    engine: str = "native",
+    from_format: str | None = None,
+    defaults: Mapping[str, Any] | None = None,
+    date_order: DateOrder | None = None,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Report:
+    """Check the records of `inputs` against profiles and SHACL files; with neither, against the DMM.
+
+    Raises PpsrError if there is no dataset, or nothing that the shapes apply to.
+    """
+    files = [Path(shapes)] if isinstance(shapes, str | os.PathLike) else [Path(path) for path in shapes]
+    names = (
+        [profiles] if isinstance(profiles, str) else list(dict.fromkeys(profiles)) or ["dmm"] * (not files)
+    )
+    for name in names:
+        check_choice("profile", name, PROFILES)
+    graphs: list[GraphKind] = ["rdf"] if files or "dcat-ap" in names else []
+    options = read_options(from_format, None, defaults, date_order, graphs + ["madmp"] * ("madmp" in names))
+    own = user_shapes(files) if files else None
+    job = _Validate(options, tuple(names), own, check_choice("engine", engine, ENGINES))
+    report = Report(profiles=names + [str(path) for path in files])
+    entries = with_iris(read_entries(inputs, options), options)
+    # A user's shape may compare one record with another, so those see all records at once.
+    applied = set(
+        run(job, entries, report, workers=workers, progress=progress, batch_size=own and sys.maxsize)
+    )
+    require_records(report)
+    unused = [name for name in [*names, *([own.name] if own else [])] if name not in applied]
+    message = "Nothing in the input is of a kind that these shapes check."
+    if not applied:
+        raise PpsrError(f"{', '.join(unused)}: {message}", report.findings)
+    report.findings += [finding("warning", "not-applicable", message, name) for name in unused]
+    return report
+
+
+def format_report(report: Report, format: str = "text") -> str:
+    """A report as "text", "json", "csv", "html", or "turtle" (the standard SHACL report)."""
+    check_choice("report format", format, REPORT_FORMATS)
+    if format == "json":
+        findings = ",".join(
+            "\n    " + json.dumps(each.as_dict(), ensure_ascii=False) for each in report.findings
+        )
+        head = json.dumps({"conforms": report.conforms, "records": report.records}, indent=2)[:-2]
+        return f'{head},\n  "findings": [{findings}\n  ]\n}}\n'
+    if format == "csv":
+        from ppsr_rdf._reports.tables import csv_text
+
+        return csv_text(
+            _COLUMNS, ([getattr(each, column) for column in _COLUMNS] for each in report.findings)
+        )
+    if format == "turtle":
+        from ppsr_rdf._reports.shacl_report import shacl_report
+
+        return shacl_report(report)
+    return findings_text(report.findings) + summary(report) + "\n"
+
+
+@dataclass(frozen=True)
+class _Validate(Job[str]):
+    """Its products are the names of the profiles and files that had something to check."""
+
+    profiles: tuple[str, ...]
+    own: Shapes | None
+    engine: str
+
+    def dataset(self, entry: Draft | Description) -> Dataset:
+        return Dataset(entry, self.options, as_given=True)
+
+    def finish(self, datasets: list[Dataset]) -> list[str]:
+        chosen = [profile_shapes(name) for name in self.profiles if name in ("dmm", "biologging")]
+        if isinstance(datasets[0].entry, Draft):
+            chosen += self._for_whole_graphs("".join(each.ntriples for each in datasets) if self.own else "")
+        for shapes in chosen:
+            judge_datasets(datasets, shapes, self.engine)
+        return [shapes.name for shapes in chosen]
+
+    def other(self, entry: Entry, outcome: Outcome[str]) -> None:
+        super().other(entry, outcome)
+        if isinstance(entry, SourceGraph):
+            is_plan = entry.kind == "madmp"
+            for shapes in [profile_shapes("madmp")] if is_plan else self._for_whole_graphs(entry.ntriples):
+                outcome.findings += judge_document(entry, shapes, self.engine)
+                outcome.products.append(shapes.name)
+
+    def _for_whole_graphs(self, ntriples: str) -> list[Shapes]:
+        """The shapes that see RDF input exactly as it was given."""
+        chosen = [profile_shapes("dcat-ap")] if "dcat-ap" in self.profiles else []
+        return [*chosen, self.own] if self.own and self.own.can_target(ntriples) else chosen

@@ -1,0 +1,295 @@
+"""Restates a foreign description in the properties that the shapes check.
+
+Values are moved, not parsed, so the errors of the source stay for SHACL to find.
+"""
+
+from functools import cache
+from typing import Any
+
+from ppsr_rdf._mapping.from_rdf import geometry_of, names_of, plain
+from ppsr_rdf._mapping.to_rdf import DatasetGraph, GraphWriter, part_iri
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import Draft, ReadOptions
+from ppsr_rdf._model.fields import Field, attributes, record_fields, synonym_table
+from ppsr_rdf._model.findings import Severity
+from ppsr_rdf._model.rdf import COSI, DCAT, DCTERMS, FOAF, PPSR, PROV, RDF, TIME, Term
+from ppsr_rdf._model.record import Record, Unreadable, as_list
+from ppsr_rdf._values import licences, places
+from ppsr_rdf._values.normalise import normalise
+from ppsr_rdf._values.text import BadValue
+
+_RESTATED_KINDS = frozenset({"term", "licence", "language", "email"})
+
+
+def align(graph: DatasetGraph, notes: Draft, options: ReadOptions) -> None:
+    """Change `graph` in place. Findings go to `notes`."""
+    _Alignment(graph, notes, options).run()
+
+
+@cache
+def _other_names(scope: Field | None) -> dict[Term, Field]:
+    """The properties that stand for a field on the dataset, or on the node of a group or object."""
+    fields = [field for field in attributes().values() if field.kind not in ("group", "frame")]
+    carried = [field for field in fields if (field.holder or field.parent) is scope]
+    # The standard's tables are flat, so what a group holds may also stand on the dataset itself.
+    flattened = [field for field in fields if field.holder and not field.parent and not scope]
+    table: dict[Term, Field] = {}
+    for field in carried + flattened:
+        names = [*field.synonyms, field.term, field.predicate, field.second_predicate]
+        if scope:  # here the context settles what the standard's ambiguous synonyms mean
+            names += [name for name in field.listed_synonyms if name != FOAF.img]
+        for name in filter(None, names):
+            table.setdefault(name, field)
+    for field in carried:
+        del table[field.predicate]
+    return table
+
+
+class _Alignment:
+    def __init__(self, graph: DatasetGraph, notes: Draft, options: ReadOptions) -> None:
+        self._graph, self._nodes, self._root = graph, graph.nodes, graph.root
+        self._about = graph.nodes[graph.root]
+        self._notes, self._options = notes, options
+        self._writer = GraphWriter(graph, Record())
+
+    def run(self) -> None:
+        written_by_us = PPSR.methodSpecification in self._about
+        self._place_related_material()
+        self._place_images()
+        self._move_synonyms(self._root, None)
+        for scope in _scopes():
+            for node in self._about.get(scope.predicate, ()):
+                if node in self._nodes:
+                    self._move_synonyms(node, scope)
+        self._place_generation_time()
+        self._read_owl_time()
+        self._restate_licences_and_languages()
+        self._name_agents()
+        self._check_geometries()
+        if not written_by_us:
+            self._lift_from_distributions()
+        self._fill_defaults()
+        self._add_frame()
+
+    def _move_synonyms(self, node: Term, scope: Field | None) -> None:
+        about, table = self._nodes[node], _other_names(scope)
+        found = about.keys() & table.keys()
+        # A true synonym goes before the looser second predicate; beyond that the order only has to be fixed.
+        for name in sorted(found, key=lambda name: (name == table[name].second_predicate, name)):
+            field = table[name]
+            target = self._writer.group(node, field.holder) if field.holder and not scope else node
+            if self._move(about[name], name, field, target):
+                del about[name]
+
+    def _move(self, terms: list[Term], name: Term, field: Field, target: Term) -> bool:
+        """Give `field` the values of its synonym. False if it has other values already."""
+        present = rdf.objects(self._nodes, target, field.predicate)
+        if terms == present:
+            return True
+        if field.kind == "term" and present and name == field.second_predicate:
+            concept = field.vocabulary.find(plain(present[0]))
+            if concept and [concept.eu_term] == terms:
+                return True
+        if field.kind in _RESTATED_KINDS:
+            if name == DCTERMS.rights and not any(field.vocabulary.find(self._text(t)) for t in terms):
+                return self._move_rights(terms)
+            terms = self._restate(field, terms, target)
+        elif field.kind == "agent":
+            terms = [self._agent(term, field, position) for position, term in enumerate(terms, 1)]
+        new = [term for term in terms if term not in present]
+        taken = set(map(rdf.language, present))
+        if new and present and not field.many and any(rdf.language(term) in taken for term in new):
+            if name != field.second_predicate:
+                message = (
+                    f"{rdf.short_name(name)} differs from {rdf.short_name(field.predicate)}, which is used."
+                )
+                self._note("warning", "conflict", message, field, self._text(new[0]))
+            return name != field.second_predicate
+        for term in new:
+            rdf.add(self._nodes, target, field.predicate, term)
+        return True
+
+    def _move_rights(self, terms: list[Term]) -> bool:
+        """In most catalogues dcterms:rights is a statement in words, not the DMM's access category."""
+        if PPSR.rightsStatement in self._about:
+            return False
+        words = names_of(self._nodes, terms[0]) or [rdf.literal(plain(terms[0]))]
+        self._about[PPSR.rightsStatement] = words
+        return len(terms) == 1
+
+    def _text(self, term: Term) -> str:
+        """What a term says: its text, its IRI, or the label of a blank node."""
+        names = names_of(self._nodes, term) if rdf.is_blank(term) else []
+        return plain(names[0] if names else term)
+
+    def _restate(self, field: Field, terms: list[Term], target: Term) -> list[Term]:
+        """The terms that we would write for the same values."""
+        scratch = DatasetGraph(self._root, {self._root: {}})
+        for value in as_list(self._read(field.key, [self._text(term) for term in terms], ReadOptions())):
+            GraphWriter(scratch, Record()).write_value(self._root, field, value, field.key)
+        written = scratch.nodes.pop(self._root)
+        rdf.merge(self._nodes, scratch.nodes)
+        self._graph.unreadable |= scratch.unreadable
+        for encoding in written.get(PPSR.characterEncoding, ()):
+            rdf.add(self._nodes, target, PPSR.characterEncoding, encoding)
+        return written.get(field.predicate, []) + rdf.objects(scratch.rejected, self._root, field.predicate)
+
+    def _read(self, key: str, given: list[str], options: ReadOptions) -> Any:
+        draft = Draft(self._notes.source, findings=self._notes.findings)
+        draft.add(key, given, draft.source)
+        return normalise(draft, options).get(key)
+
+    def _agent(self, term: Term, field: Field, position: int) -> Term:
+        if not rdf.is_literal(term):
+            return term
+        node = part_iri(self._root, f"{field.key}-{position}")
+        self._nodes[node] = {RDF.type: [FOAF.Agent], FOAF.name: [term]}
+        return node
+
+    def _place_related_material(self) -> None:
+        """cosi:hasRelatedMaterial is the method or the plan. What the node says shows which."""
+        groups = [attributes()[PPSR.methodSpecification], attributes()[PPSR.dataManagementPlan]]
+        for name in self._about.keys() & {COSI.hasRelatedMaterial, *synonym_table()[COSI.hasRelatedMaterial]}:
+            for node in self._about.pop(name):
+                about = self._nodes.get(node, {})
+                said = {*about, *about.get(RDF.type, ())}
+                fitting = [group for group in groups if said & _signs_of(group)]
+                if len(fitting) == 1:
+                    rdf.add(self._nodes, self._root, fitting[0].predicate, node)
+                else:
+                    self._ambiguous(name, "methodSpecification or dataManagementPlan", node)
+
+    def _place_images(self) -> None:
+        """foaf:img is the file of a media item if it is an address, and its type if it is a term."""
+        media = attributes()[PPSR.datasetAssociatedMedia]
+        kind, file, _credit = media.members.values()
+        for position, image in enumerate(self._about.pop(FOAF.img, ()), 1):
+            node = part_iri(self._root, f"image-{position}")
+            self._nodes[node] = {FOAF.img: [image]}
+            rdf.add(self._nodes, self._root, media.predicate, node)
+        for node in self._about.get(media.predicate, ()):
+            for term in self._nodes.get(node, {}).pop(FOAF.img, ()):
+                concept = kind.vocabulary.find(plain(term))
+                rdf.add(
+                    self._nodes,
+                    node,
+                    (kind if concept else file).predicate,
+                    concept.term if concept else term,
+                )
+
+    def _place_generation_time(self) -> None:
+        """prov:generatedAtTime is either of two dates. It can be placed only when the other one is given."""
+        for term in self._about.pop(PROV.generatedAtTime, ()):
+            dates = [record_fields()["dateSubmitted"], record_fields()["modified"]]
+            lacking = [field for field in dates if field.predicate not in self._about]
+            if any(term in self._about.get(field.predicate, ()) for field in dates):
+                continue
+            if len(lacking) == 1:
+                self._about[lacking[0].predicate] = [term]
+                reason = "Taken from prov:generatedAtTime, since the other date that it can mean is given."
+                self._note("info", "derived", reason, lacking[0], plain(term))
+            else:
+                self._ambiguous(PROV.generatedAtTime, "dateSubmitted or modified", term)
+
+    def _read_owl_time(self) -> None:
+        positions = (
+            TIME.inXSDDate,
+            TIME.inXSDDateTimeStamp,
+            TIME.inXSDDateTime,
+            TIME.inXSDgYearMonth,
+            TIME.inXSDgYear,
+        )
+        for period in self._about.get(DCTERMS.temporal, ()):
+            about = self._nodes.get(period, {})
+            for link, date in ((TIME.hasBeginning, DCAT.startDate), (TIME.hasEnd, DCAT.endDate)):
+                found = [
+                    t
+                    for at in about.get(link, ())
+                    for p in positions
+                    for t in rdf.objects(self._nodes, at, p)
+                ]
+                if found and date not in about:
+                    about[date] = [found[0].replace("#dateTimeStamp>", "#dateTime>")]
+                    del about[link]
+
+    def _restate_licences_and_languages(self) -> None:
+        """One licence has many IRIs, and the DMM allows a language as text."""
+        if found := self._about.get(DCTERMS.license):
+            self._about[DCTERMS.license] = list(dict.fromkeys(map(_usual_licence, found)))
+        found = self._about.get(DCTERMS.language, [])
+        if words := [term for term in found if rdf.is_literal(term)]:
+            restated = self._restate(record_fields()["language"], words, self._root)
+            self._about[DCTERMS.language] = list(
+                dict.fromkeys([t for t in found if t not in words] + restated)
+            )
+
+    def _name_agents(self) -> None:
+        for predicate in (DCTERMS.rightsHolder, DCTERMS.publisher, DCTERMS.creator):
+            for agent in self._about.get(predicate, ()):
+                about = self._nodes.get(agent)
+                if about and FOAF.name not in about and (names := names_of(self._nodes, agent)):
+                    about[FOAF.name] = names
+
+    def _check_geometries(self) -> None:
+        """SHACL cannot look inside WKT, so a bad geometry is shown to it as the plain text that it is."""
+        for place in self._about.get(DCTERMS.spatial, ()):
+            if geometry := geometry_of(self._nodes, place):
+                try:
+                    places.parse_place(geometry.strip())
+                except BadValue as error:
+                    value = Unreadable(geometry)
+                    value.why = str(error)
+                    self._writer.write(self._root, record_fields()["datasetGeographicCoverage"], value)
+
+    def _lift_from_distributions(self) -> None:
+        distributions = self._about.get(DCAT.distribution, [])
+
+        def of_all(predicate: Term) -> list[Term]:
+            return sorted(t for node in distributions for t in rdf.objects(self._nodes, node, predicate))
+
+        downloads = [term for term in of_all(DCAT.downloadURL) if rdf.is_iri(term)]
+        if downloads and PPSR.downloadURL not in self._about and DCAT.downloadURL not in self._about:
+            self._about[PPSR.downloadURL] = downloads[:1]
+        elif DCAT.downloadURL in self._about:  # where the DMM's tables put it
+            self._about.setdefault(PPSR.downloadURL, self._about.pop(DCAT.downloadURL))
+        shared = set(map(_usual_licence, of_all(DCTERMS.license)))
+        everywhere = all(rdf.objects(self._nodes, node, DCTERMS.license) for node in distributions)
+        if DCTERMS.license not in self._about and len(shared) == 1 and everywhere:
+            self._about[DCTERMS.license] = list(shared)
+            reason = "Taken from the distributions, which all have this licence."
+            self._note("info", "derived", reason, record_fields()["license"], self._text(shared.pop()))
+
+    def _fill_defaults(self) -> None:
+        for key in dict(self._options.defaults):
+            field = record_fields()[key]
+            holders = self._about.get(field.holder.predicate, []) if field.holder else [self._root]
+            if not any(rdf.objects(self._nodes, node, field.predicate) for node in holders):
+                self._writer.write(self._root, field, self._read(key, [], self._options))
+
+    def _add_frame(self) -> None:
+        self._writer.group(self._root, attributes()[PPSR.methodSpecification])
+        if not any(self._root in about.get(FOAF.primaryTopic, ()) for about in self._nodes.values()):
+            self._writer.write_frame()
+
+    def _ambiguous(self, name: Term, meanings: str, term: Term) -> None:
+        message = f"{rdf.short_name(name)} can mean {meanings}, and nothing shows which. It is left out."
+        self._notes.note("warning", "unknown-field", message, self._notes.source, value=self._text(term))
+
+    def _note(self, severity: Severity, code: str, message: str, field: Field, value: str) -> None:
+        self._notes.note(severity, code, message, self._notes.source, field=field.name, value=value)
+
+
+@cache
+def _scopes() -> list[Field]:
+    return [f for f in attributes().values() if f.kind in ("group", "object") and not f.parent]
+
+
+@cache
+def _signs_of(group: Field) -> set[Term]:
+    held = [field.predicate for field in attributes().values() if field.holder is group]
+    return {*group.classes, *held, *_other_names(group)}
+
+
+def _usual_licence(term: Term) -> Term:
+    usual = licences.licence_iri(licences.parse_licence(rdf.value(term))) if rdf.is_iri(term) else None
+    return rdf.iri(usual) if usual else term

@@ -1,0 +1,107 @@
+"""What readers hand to the pipeline."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ppsr_rdf._model.findings import Finding, Severity, finding
+from ppsr_rdf._model.rdf import Term
+
+DateOrder = Literal["dmy", "mdy"]
+GraphKind = Literal["rdf", "rest", "madmp"]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    format: str | None = None
+    base: str | None = None
+    defaults: tuple[tuple[str, Any], ...] = ()
+    """Field keys with the values that fill them where a record has none."""
+    date_order: DateOrder | None = None
+    graphs: frozenset[GraphKind] = frozenset()
+    """The kinds of `SourceGraph` that the command has a use for."""
+
+
+@dataclass
+class Draft:
+    """A record as the source spells it: each value raw, with its place."""
+
+    source: str
+    values: dict[str, list[tuple[Any, str]]] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    blanks: dict[str, str] = field(default_factory=dict)
+    """Where a missing value belongs, such as its empty cell."""
+    iris: dict[str, str] = field(default_factory=dict)
+    """See `Record._iris`."""
+    iri: str = ""
+    claimed_iri: str = ""
+    """Differs from `iri` if an earlier record has it."""
+
+    def add(self, key: str, value: Any, place: str) -> None:
+        if value is None or (isinstance(value, str) and not value.strip()) or value == [] or value == {}:
+            self.blanks.setdefault(key, place)
+        else:
+            self.values.setdefault(key, []).append((value, place))
+
+    def first(self, key: str) -> Any:
+        return self.values[key][0][0] if key in self.values else None
+
+    def derive(self, key: str, value: Any, place: str, reason: str) -> None:
+        """Add a value that the source implies, and say why."""
+        self.add(key, value, place)
+        self.note("info", "derived", reason, place, field=key, value=str(value))
+
+    def note(
+        self,
+        severity: Severity,
+        code: str,
+        message: str,
+        place: str,
+        *,
+        field: str | None = None,
+        value: str | None = None,
+    ) -> None:
+        self.findings.append(finding(severity, code, message, place, field=field, value=value))
+
+    def leave_out(self, name: str, place: str) -> None:
+        self.findings.append(unmapped(name, place))
+
+
+@dataclass
+class Description:
+    """One dataset of an RDF source, with the nodes that belong to it."""
+
+    file: str
+    root: Term
+    ntriples: str
+    identifier: str | None
+    given_iri: str | None
+    """None for a blank node or a relative IRI."""
+    findings: list[Finding] = field(default_factory=list)
+    iri: str = ""
+    claimed_iri: str = ""
+
+    @property
+    def source(self) -> str:
+        return f"{self.file}, <{self.given_iri}>" if self.given_iri else self.file
+
+
+@dataclass
+class SourceGraph:
+    """A whole document as RDF: exactly as given ("rdf"), outside its datasets ("rest"), or a plan."""
+
+    kind: GraphKind
+    file: str
+    ntriples: str
+    owners: dict[Term, tuple[str | None, str]] = field(default_factory=dict)
+    """For each node that has one, the name of its record and its place."""
+
+
+Entry = Draft | Description | SourceGraph | Finding
+
+
+def unmapped(name: str, place: str) -> Finding:
+    return finding(
+        "info", "unmapped", "These parts of the source have no place in a record.", place, value=name
+    )

@@ -1,0 +1,139 @@
+"""Findings, the report that gathers them, and the one exception of the package."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+import dataclasses
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ppsr_rdf._model.rdf import Nodes, Term
+
+Severity = Literal["violation", "warning", "info"]
+
+CODES = {
+    "missing": "A mandatory or recommended value is absent.",
+    "too-many": "A field has more values than it may have.",
+    "unknown-term": "A value is not in the vocabulary of its field.",
+    "unlisted-method": "A sampling method outside Ecology could not be checked against a list.",
+    "licence-not-accepted": "The licence is not one of the three that the DMM accepts. It is still written.",
+    "licence-without-version": "CC BY-NC is given without a version.",
+    "bad-date": "A date cannot be read, or could be read in two ways.",
+    "bad-url": "A value is not one full web address.",
+    "bad-place": "A geometry cannot be read, or lies outside the globe.",
+    "bad-value": "A value has the wrong type, or breaks another rule of a shape.",
+    "bad-iri": "A triple has an invalid IRI or language tag and is set aside.",
+    "end-before-start": "The end date is before the start date.",
+    "modified-before-submitted": "The last change is dated before the publication.",
+    "duplicate-identifier": "An earlier record has the same identifier or IRI. Both are kept.",
+    "sensitive-extent": "A record that is marked as sensitive gives its extent.",
+    "too-few-contacts": "A biologging record lacks a creator, a contact or its two owners.",
+    "empty-catalogue": "A catalogue lists neither datasets nor services.",
+    "undescribed-dataset": "A catalogue lists a dataset that it does not describe.",
+    "unknown-field": "A key or column is not a field, or could be two. Its values are left out.",
+    "conflict": "Two names for one field have different values. One is used.",
+    "unmapped": "A field of the source has no place in a record and is left out.",
+    "placeholder": "An empty object or a filler such as `null` is left out.",
+    "repaired": "A value was rewritten in its standard form.",
+    "derived": "A value was worked out from something else that the source states.",
+    "guessed-encoding": "A file is not Unicode and does not name its code page.",
+    "remote-context": "A JSON-LD context on the web was not fetched.",
+    "not-applicable": "A profile or option does not apply to an input.",
+    "passed-over": "A file in a folder is not metadata.",
+    "unreadable": "A file has a syntax error, an unknown format, or passes a limit.",
+    "no-dataset": "A file was read but describes no dataset.",
+    "record-skipped": "One record could not be read. The others were.",
+    "source-failed": "A remote source did not answer, or answered only in part.",
+}
+_SKIPS = frozenset({"unreadable", "no-dataset", "record-skipped", "source-failed"})
+
+
+class ShaclResult(NamedTuple):
+    """One result of a SHACL engine."""
+
+    focus: Term
+    shape: Term
+    component: Term
+    severity: Term
+    value: Term | None
+    message: str | None
+
+
+@dataclass(slots=True)
+class Finding:
+    """One thing that is wrong with the input, or that was done to it."""
+
+    severity: Severity
+    code: str
+    record: str | None
+    """The identifier of the record; else its IRI or title. None if the finding is about a whole file."""
+    field: str | None
+    value: str | None
+    message: str
+    source: str
+    """The file, with the row, cell, line or JSON path."""
+    _shacl: tuple[ShaclResult, Nodes] | None = dataclasses.field(default=None, repr=False, compare=False)
+
+    def as_dict(self) -> dict[str, str | None]:
+        return {
+            "severity": self.severity,
+            "code": self.code,
+            "record": self.record,
+            "field": self.field,
+            "value": self.value,
+            "message": self.message,
+            "source": self.source,
+        }
+
+
+def finding(
+    severity: Severity,
+    code: str,
+    message: str,
+    source: str,
+    *,
+    field: str | None = None,
+    value: str | None = None,
+) -> Finding:
+    """A finding that is not yet, or never, tied to a record."""
+    return Finding(severity, code, None, field, value, message, source)
+
+
+def is_skip(found: Finding) -> bool:
+    return found.code in _SKIPS
+
+
+@dataclass
+class Report:
+    """How many records a call went through, and what it found."""
+
+    records: int = 0
+    findings: list[Finding] = dataclasses.field(default_factory=list)
+    profiles: list[str] = dataclasses.field(default_factory=list)
+    """The profiles and shapes files that the records were checked against."""
+
+    @property
+    def conforms(self) -> bool:
+        """True if there is no violation."""
+        return all(found.severity != "violation" for found in self.findings)
+
+    @property
+    def skipped(self) -> int:
+        """How many records, files or sources could not be read."""
+        return sum(map(is_skip, self.findings))
+
+
+class PpsrError(Exception):
+    """Nothing could be done. `findings` holds what was found on the way."""
+
+    def __init__(self, message: str, findings: Iterable[Finding] = ()) -> None:
+        super().__init__(message)
+        self.findings = list(findings)
+
+
+class InputError(PpsrError):
+    """One file or source cannot be read. The pipeline turns this into a finding and goes on."""
+
+    def __init__(self, cause: str, source: str, code: str = "unreadable") -> None:
+        super().__init__(f"{source}: {cause}")
+        self.finding = finding("violation", code, cause, source)

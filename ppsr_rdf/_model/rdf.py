@@ -1,0 +1,203 @@
+"""RDF terms as N-Triples text.
+
+Such strings hash, compare and cross process boundaries far faster than term objects. Users' text only
+ever becomes a term through `iri` and `literal`, where pyoxigraph checks and escapes it.
+"""
+
+import json
+from collections.abc import Iterable, Iterator
+
+import pyoxigraph as ox
+
+Term = str
+Triple = tuple[Term, Term, Term]
+Nodes = dict[Term, dict[Term, list[Term]]]
+"""A small graph: subject, then predicate, then objects."""
+
+
+class Namespace:
+    """Gives the terms of a vocabulary as attributes: `DCAT.Dataset`."""
+
+    def __init__(self, base: str) -> None:
+        self.base = base
+
+    def __getattr__(self, name: str) -> Term:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        setattr(self, name, self[name])
+        return self[name]
+
+    def __getitem__(self, name: str) -> Term:
+        return f"<{self.base}{name}>"
+
+
+ADMS = Namespace("http://www.w3.org/ns/adms#")
+COSI = Namespace("http://purl.org/net/cosi#")
+DCAT = Namespace("http://www.w3.org/ns/dcat#")
+DCMITYPE = Namespace("http://purl.org/dc/dcmitype/")
+DCTERMS = Namespace("http://purl.org/dc/terms/")
+DWC = Namespace("http://rs.tdwg.org/dwc/terms/")
+FOAF = Namespace("http://xmlns.com/foaf/0.1/")
+GEO = Namespace("http://www.opengis.net/ont/geosparql#")
+HYDRA = Namespace("http://www.w3.org/ns/hydra/core#")
+LOCN = Namespace("http://www.w3.org/ns/locn#")
+OWL = Namespace("http://www.w3.org/2002/07/owl#")
+PPSR = Namespace("https://w3id.org/ppsr-rdf/dmm#")
+PROV = Namespace("http://www.w3.org/ns/prov#")
+RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
+RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#")
+SH = Namespace("http://www.w3.org/ns/shacl#")
+SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
+TIME = Namespace("http://www.w3.org/2006/time#")
+VCARD = Namespace("http://www.w3.org/2006/vcard/ns#")
+XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
+
+PREFIXES = {
+    "adms": ADMS.base,
+    "cosi": COSI.base,
+    "dcat": DCAT.base,
+    "dcmitype": DCMITYPE.base,
+    "dcterms": DCTERMS.base,
+    "dwc": DWC.base,
+    "foaf": FOAF.base,
+    "geo": GEO.base,
+    "hydra": HYDRA.base,
+    "locn": LOCN.base,
+    "ppsr": PPSR.base,
+    "prov": PROV.base,
+    "rdfs": RDFS.base,
+    "skos": SKOS.base,
+    "vcard": VCARD.base,
+    "xsd": XSD.base,
+}
+EU_AUTHORITY = "http://publications.europa.eu/resource/authority/"
+IANA_MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
+NO_BASE = "https://relative.invalid/"
+"""Stands in for the base of a file that has none, so that no local path reaches the output."""
+
+
+def iri(text: str) -> Term:
+    """Raises ValueError if `text` is not an absolute IRI."""
+    return str(ox.NamedNode(text))
+
+
+def is_valid_iri(text: str) -> bool:
+    try:
+        ox.NamedNode(text)
+    except ValueError:
+        return False
+    return True
+
+
+def literal(text: str, language: str | None = None) -> Term:
+    return str(ox.Literal(text, language=language) if language else ox.Literal(text))
+
+
+def typed(text: str, datatype: Term) -> Term:
+    return f"{ox.Literal(text)}^^{datatype}"
+
+
+def is_iri(term: Term) -> bool:
+    return term[0] == "<"
+
+
+def is_literal(term: Term) -> bool:
+    return term[0] == '"'
+
+
+def is_blank(term: Term) -> bool:
+    return term[0] == "_"
+
+
+def value(term: Term) -> str:
+    """The text of a literal, the address of an IRI, or the label of a blank node."""
+    if term[0] == "<":
+        return term[1:-1]
+    if term[0] == "_":
+        return term
+    end = term.rindex('"')
+    # Canonical N-Triples uses only escapes that JSON has too.
+    return json.loads(term[: end + 1], strict=False) if "\\" in term else term[1:end]  # type: ignore[no-any-return]
+
+
+def language(term: Term) -> str | None:
+    suffix = term[term.rindex('"') + 1 :] if term[0] == '"' else ""
+    return suffix[1:].partition("--")[0] if suffix.startswith("@") else None
+
+
+def datatype(term: Term) -> Term | None:
+    return term[term.rindex('"') + 3 :] if term[0] == '"' and term[-1] == ">" else None
+
+
+def local_name(term: Term) -> str:
+    return term[max(term.rfind("#"), term.rfind("/"), 0) + 1 : -1]
+
+
+def short_name(term: Term) -> str:
+    """A term as a message shows it: `dcat:Dataset`, a whole IRI, or the text of a literal."""
+    text = value(term)
+    if is_iri(term):
+        for prefix, base in PREFIXES.items():
+            if text.startswith(base):
+                return f"{prefix}:{text[len(base) :]}"
+    return text
+
+
+def add(nodes: Nodes, subject: Term, predicate: Term, obj: Term) -> None:
+    objects = nodes.setdefault(subject, {}).setdefault(predicate, [])
+    if obj not in objects:
+        objects.append(obj)
+
+
+def merge(target: Nodes, source: Nodes) -> None:
+    for triple in triples(source):
+        add(target, *triple)
+
+
+def objects(nodes: Nodes, subject: Term, predicate: Term) -> list[Term]:
+    return nodes.get(subject, {}).get(predicate, [])
+
+
+def first_value(nodes: Nodes, subject: Term, predicate: Term) -> str | None:
+    found = objects(nodes, subject, predicate)
+    return value(found[0]) if found else None
+
+
+def triples(nodes: Nodes) -> Iterator[Triple]:
+    return ((s, p, o) for s, properties in nodes.items() for p, found in properties.items() for o in found)
+
+
+def index(found: Iterable[Triple | list[Term]]) -> Nodes:
+    nodes: Nodes = {}
+    last = ""
+    properties: dict[Term, list[Term]] = {}
+    for subject, predicate, obj in found:
+        if subject != last:
+            properties, last = nodes.setdefault(subject, {}), subject
+        if predicate in properties:
+            properties[predicate].append(obj)
+        else:
+            properties[predicate] = [obj]
+    return nodes
+
+
+def to_ntriples(nodes: Nodes) -> str:
+    return "".join([f"{s} {p} {o} .\n" for s, ps in nodes.items() for p, found in ps.items() for o in found])
+
+
+def from_ntriples(text: str) -> Nodes:
+    """Index N-Triples that pyoxigraph or `to_ntriples` wrote. Repeated triples count once."""
+    return index([line.split(" ", 2) for line in dict.fromkeys(text.split(" .\n")) if line])
+
+
+def from_turtle(data: bytes) -> Nodes:
+    parsed = ox.parse(data, ox.RdfFormat.TURTLE)
+    return from_ntriples((ox.serialize(parsed, format=ox.RdfFormat.N_TRIPLES) or b"").decode())
+
+
+def list_items(nodes: Nodes, head: Term) -> list[Term]:
+    items: list[Term] = []
+    while (first := objects(nodes, head, RDF.first)) and len(items) <= len(nodes):
+        items.append(first[0])
+        head = next(iter(objects(nodes, head, RDF.rest)), RDF.nil)
+    return items

@@ -1,0 +1,139 @@
+"""Runs a command's work over batches of entries, in order, in this process or in several."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain, groupby, islice
+from typing import Any, Generic, TypeVar
+
+from ppsr_rdf._model.entries import Description, Draft, Entry, ReadOptions
+from ppsr_rdf._model.findings import Finding, PpsrError, Report, finding
+from ppsr_rdf._pipeline.dataset import Dataset
+from ppsr_rdf._pipeline.processes import exit_with_parent, relax_garbage_collector
+
+T = TypeVar("T")
+Progress = Callable[[int], object]
+
+BATCH_SIZE = 200
+_BATCHES_WORTH_A_POOL = 6  # fewer are done before a new process has started
+
+
+@dataclass
+class Outcome(Generic[T]):
+    """What comes back from one batch."""
+
+    records: int = 0
+    findings: list[Finding] = field(default_factory=list)
+    products: list[T] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Job(Generic[T]):
+    """What a command does with datasets. It is sent to other processes, so it holds only plain data."""
+
+    options: ReadOptions
+
+    def dataset(self, entry: Draft | Description) -> Dataset:
+        return Dataset(entry, self.options)
+
+    def finish(self, datasets: list[Dataset]) -> list[T]:
+        """Takes datasets of one file."""
+        raise NotImplementedError
+
+    def other(self, entry: Entry, outcome: Outcome[T]) -> None:
+        if isinstance(entry, Finding):
+            outcome.findings.append(entry)
+
+    def __call__(self, batch: list[Entry]) -> Outcome[T]:
+        outcome: Outcome[T] = Outcome()
+        for _, entries in groupby(batch, key=_unit):
+            datasets = []
+            for entry in entries:
+                if not isinstance(entry, Draft | Description):
+                    self.other(entry, outcome)
+                    continue
+                try:
+                    dataset = self.dataset(entry)
+                    if dataset.graph:  # made here, so that a failure costs one record
+                        datasets.append(dataset)
+                except (ValueError, RecursionError) as error:
+                    message = f"The record could not be read: {error}."
+                    outcome.findings.append(finding("violation", "record-skipped", message, entry.source))
+            if datasets:
+                outcome.products += self.finish(datasets)
+                outcome.records += len(datasets)
+                outcome.findings += [each for dataset in datasets for each in dataset.named_findings()]
+        return outcome
+
+
+def _unit(entry: Entry) -> object:
+    """Two RDF files may say different things about one node, so they are never validated together."""
+    return entry.file if isinstance(entry, Description) else isinstance(entry, Draft)
+
+
+def run(
+    job: Job[T],
+    entries: Iterable[Entry],
+    report: Report,
+    *,
+    workers: int = 1,
+    progress: Progress | None = None,
+    batch_size: int | None = None,
+) -> Iterator[T]:
+    """Yield the products of `job`. Counts and findings go to `report`."""
+    remaining = iter(entries)
+    batches = iter(lambda: list(islice(remaining, batch_size or BATCH_SIZE)), [])
+    for outcome in _outcomes(job, batches, workers):
+        report.records += outcome.records
+        report.findings += outcome.findings
+        if progress:
+            progress(report.records)
+        yield from outcome.products
+
+
+def require_records(report: Report) -> None:
+    if not report.records:
+        raise PpsrError("No dataset was found in the input.", report.findings)
+
+
+def _outcomes(job: Job[T], batches: Iterator[list[Entry]], workers: int) -> Iterator[Outcome[T]]:
+    first = list(islice(batches, _BATCHES_WORTH_A_POOL if workers > 1 else 0))
+    if len(first) < _BATCHES_WORTH_A_POOL:
+        yield from map(job, chain(first, batches))
+        return
+    import multiprocessing
+    from concurrent.futures import Future, ProcessPoolExecutor
+    from concurrent.futures.process import BrokenProcessPool
+
+    # Forking is unsafe here: the SHACL engine and the store run threads of their own.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(workers, context, initializer=_start_worker, initargs=(job,))
+    waiting: deque[Future[Outcome[T]]] = deque()
+    try:
+        for batch in chain(first, batches):
+            waiting.append(pool.submit(_work, batch))
+            while len(waiting) > 3 * workers or (waiting and waiting[0].done()):
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except BrokenProcessPool:
+        raise PpsrError("A worker process died, perhaps for want of memory.") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_job: Job[Any]
+
+
+def _start_worker(job: Job[Any]) -> None:
+    import signal
+
+    global _job
+    _job = job
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    relax_garbage_collector()
+    exit_with_parent()
+
+
+def _work(batch: list[Entry]) -> Outcome[Any]:
+    return _job(batch)

@@ -1,0 +1,114 @@
+"""Turns whatever the user gave into entries. A file that cannot be read costs that file only."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Union
+
+from ppsr_rdf._model.entries import Description, Draft, Entry, ReadOptions
+from ppsr_rdf._model.findings import Finding, InputError, PpsrError, finding, is_skip
+from ppsr_rdf._readers import NotMetadata, read_source
+from ppsr_rdf._syntax import limits
+from ppsr_rdf._syntax.source import Source
+
+if TYPE_CHECKING:
+    import rdflib
+
+Input = Union[str, "os.PathLike[str]", Mapping[str, Any], "rdflib.Graph"]
+Inputs = Input | Iterable[Input]
+
+
+def each_input(inputs: Inputs) -> Iterable[Input]:
+    is_one = isinstance(inputs, str | os.PathLike | Mapping) or _is_graph(inputs)
+    return [inputs] if is_one else inputs  # type: ignore[list-item,return-value]
+
+
+def _is_graph(given: object) -> bool:
+    return "rdflib" in sys.modules and isinstance(given, sys.modules["rdflib"].Graph)
+
+
+def read_entries(inputs: Inputs, options: ReadOptions) -> Iterator[Entry]:
+    for position, given in enumerate(each_input(inputs)):
+        if isinstance(given, Mapping):
+            from ppsr_rdf._readers.records import drafts_of
+
+            yield from drafts_of(given, f"(records), $[{position}]")
+        elif _is_graph(given):
+            yield from _read_graph(given, options)
+        elif not isinstance(given, str | os.PathLike):
+            raise PpsrError(f"An input is a path, a record or an rdflib.Graph, not {type(given).__name__}.")
+        elif given == "-":
+            yield from _read_standard_input(options)
+        elif Path(given).is_dir():
+            for path in files_in(Path(given)):
+                yield from read_file(Source(path, _name(path), in_folder=True), options)
+        elif Path(given).exists() and not Path(given).is_file():  # a pipe can be read only once
+            with Path(given).open("rb") as stream:
+                yield from _read_stream(stream, _name(given), options)
+        else:
+            yield from read_file(Source(Path(given), _name(given)), options)
+
+
+def _name(path: "str | os.PathLike[str]") -> str:
+    return os.fsencode(path).decode("utf-8", "replace")
+
+
+def files_in(folder: Path) -> Iterator[Path]:
+    """Hidden files and folders, Office's lock files and links to folders are not looked at."""
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "~$")):
+            continue
+        if path.is_dir() and not path.is_symlink():
+            yield from files_in(path)
+        elif path.is_file():
+            yield path
+
+
+def read_file(source: Source, options: ReadOptions, *, may_be_empty: bool = False) -> Iterator[Entry]:
+    accounted_for = may_be_empty
+    with source:
+        try:
+            for entry in read_source(source, options):
+                accounted_for |= isinstance(entry, Draft | Description) or (
+                    isinstance(entry, Finding) and is_skip(entry)
+                )
+                yield entry
+            if not accounted_for:
+                raise InputError("It describes no dataset.", source.name, "no-dataset")
+        except NotMetadata as error:
+            if source.in_folder:
+                yield finding("info", "passed-over", "This is not dataset metadata.", source.name)
+                return
+            yield error.finding
+        except InputError as error:
+            yield error.finding
+        except RecursionError:
+            yield limits.too_deep(source.name).finding
+        except OSError as error:
+            hint = " Use `harvest` to read from the web." if "://" in source.name and not source.base else ""
+            yield InputError(f"{error.strerror}.{hint}", source.name).finding
+        yield from source.findings
+
+
+def _read_standard_input(options: ReadOptions) -> Iterator[Entry]:
+    return _read_stream(sys.stdin.buffer, "(standard input)", options)
+
+
+def _read_stream(stream: Any, name: str, options: ReadOptions) -> Iterator[Entry]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "input"
+        with path.open("wb") as copy:
+            shutil.copyfileobj(stream, copy)
+        yield from read_file(Source(path, name), options)
+
+
+def _read_graph(graph: Any, options: ReadOptions) -> Iterator[Entry]:
+    from ppsr_rdf._readers.dcat import read_triples
+    from ppsr_rdf._syntax.rdf_text import write_graph
+
+    findings: list[Finding] = []
+    yield from read_triples(lambda file: write_graph(graph, "(graph)", findings, file), "(graph)", options)
+    yield from findings

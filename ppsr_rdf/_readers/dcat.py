@@ -1,0 +1,140 @@
+"""DCAT in Turtle, N-Triples, RDF/XML and JSON-LD, cut into one description for each dataset."""
+
+import re
+import tempfile
+from collections.abc import Callable, Iterator
+from typing import IO
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import Description, Entry, ReadOptions, SourceGraph, unmapped
+from ppsr_rdf._model.fields import record_fields
+from ppsr_rdf._model.findings import finding
+from ppsr_rdf._model.rdf import DCAT, FOAF, HYDRA, PPSR, RDF, Term
+from ppsr_rdf._syntax.rdf_text import write_ntriples
+from ppsr_rdf._syntax.source import Source
+from ppsr_rdf._syntax.triple_file import TripleFile, without_links
+
+_DEPTH = 3  # dataset, distribution, licence, type of licence
+_HUB_LINKS = 200  # a node with more links, such as a large concept scheme, belongs to no one dataset
+_IN_MEMORY_BYTES = 32 << 20
+_BLANK = re.compile(rb'(?m)^_:[^ ]++|(?<= )_:[^ "]++(?= \.$)')
+
+_DATASET = f"{RDF.type} {DCAT.Dataset} ".encode()
+_OBSERVATIONS = f"{RDF.type} {PPSR.ObservationalDataModel} ".encode()
+_CATALOG = f"{RDF.type} {DCAT.Catalog} ".encode()
+_TOPIC = f"{FOAF.primaryTopic} ".encode()
+_LISTED = f"{DCAT.dataset} ".encode()
+
+
+def recognises(source: Source) -> bool:
+    if source.syntax == "xml":
+        return str(source.xml.tag).startswith(("{" + RDF.base, "{" + DCAT.base))
+    if source.syntax == "json":
+        keywords = {"@context", "@graph", "@type"}
+        return any(keywords & item.keys() for item in source.samples) or "@context" in source.document
+    return True
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[Entry]:
+    return read_triples(lambda file: write_ntriples(source, file), source.name, options)
+
+
+def read_triples(write: Callable[[IO[bytes]], object], name: str, options: ReadOptions) -> Iterator[Entry]:
+    """`write` puts canonical N-Triples into the file that it is given."""
+    with tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES) as file:
+        write(file)
+        yield from _Catalogue(file, name, options).entries()
+
+
+class _Catalogue:
+    def __init__(self, file: IO[bytes], name: str, options: ReadOptions) -> None:
+        self._name, self._options = name, options
+        self._triples = TripleFile(file, [_DATASET, _OBSERVATIONS, _CATALOG, _TOPIC, _LISTED])
+        lines = self._triples.lines
+        self._catalogues = {line[0] for line in lines[_CATALOG]}
+        typed = (line[0] for line in lines[_DATASET] + lines[_OBSERVATIONS])
+        self._datasets = dict.fromkeys(subject for subject in typed if subject not in self._catalogues)
+        self._records: dict[bytes, list[bytes]] = {}
+        for record, _, topic in lines[_TOPIC]:
+            self._records.setdefault(topic, []).append(record)
+        self._reached: set[bytes] = set()
+        self._owners: dict[Term, tuple[str | None, str]] = {}
+        identifier = record_fields()["identifier"]
+        self._identifying = [f" {term} ".encode() for term in (identifier.predicate, *identifier.synonyms)]
+
+    def entries(self) -> Iterator[Entry]:
+        yield from map(self._describe, self._datasets)
+        for listed in dict.fromkeys(line[2] for line in self._triples.lines[_LISTED]):
+            if listed not in self._datasets and listed not in self._catalogues:
+                message = "The catalogue lists this dataset but does not describe it as a dcat:Dataset."
+                yield finding(
+                    "warning", "undescribed-dataset", message, self._name, value=rdf.value(listed.decode())
+                )
+        if self._triples.has_rdf_12:
+            yield unmapped("RDF 1.2 triple terms and text directions", self._name)
+        rest = b"".join(self._triples.about(s)[0] for s in self._triples.subjects() if s not in self._reached)
+        if "rest" in self._options.graphs:
+            yield SourceGraph("rest", self._name, _relabel(rest).decode())
+        elif self._datasets:
+            yield from (unmapped(name, self._name) for name in _kinds_in(rest))
+        if "rdf" in self._options.graphs and self._datasets:
+            whole = b"".join(self._triples.about(subject)[0] for subject in self._triples.subjects())
+            yield SourceGraph("rdf", self._name, whole.decode(), self._owners)
+
+    def _describe(self, root: bytes) -> Description:
+        depths = {root: 0} | dict.fromkeys(self._records.get(root, ()), 1)
+        queue, blocks = list(depths), []
+        for node in queue:
+            text, links = self._triples.about(node)
+            if node != root and len(links) > _HUB_LINKS:
+                blocks.append(without_links(text))
+                continue
+            blocks.append(text)
+            self._reached.add(node)
+            for link in links:
+                if link not in depths and link not in self._datasets and link not in self._catalogues:
+                    depth = depths[node] + link.startswith(b"<")  # a blank node goes wherever its owner goes
+                    if depth <= _DEPTH:
+                        depths[link] = depth
+                        queue.append(link)
+        text, term = b"".join(blocks), root.decode()
+        if _OBSERVATIONS in blocks[0]:
+            text += root + b" " + _DATASET + b".\n"
+        given = rdf.value(term) if rdf.is_iri(term) and not term.startswith("<" + rdf.NO_BASE) else None
+        description = Description(
+            self._name,
+            "_:b0" if rdf.is_blank(term) else term,
+            _relabel(text).decode(),
+            self._identifier(root, blocks[0]),
+            given,
+        )
+        if "rdf" in self._options.graphs:
+            owner = description.identifier or given, description.source
+            for node in queue:
+                self._owners.setdefault(node.decode(), owner)
+        return description
+
+    def _identifier(self, root: bytes, text: bytes) -> str | None:
+        for predicate in self._identifying:
+            if predicate in text:
+                lines = [line for line in text.split(b"\n") if line.startswith(root + predicate)]
+                terms = [line[len(root + predicate) : -2].decode() for line in lines]
+                return min((rdf.value(t).strip() for t in terms if not rdf.is_blank(t)), default=None) or None
+        return None
+
+
+def _relabel(text: bytes) -> bytes:
+    """Number the blank nodes: parsers label them at random."""
+    if b"_:" not in text:
+        return text
+    labels: dict[bytes, bytes] = {}
+    return _BLANK.sub(lambda match: labels.setdefault(match[0], b"_:b%d" % len(labels)), text)
+
+
+def _kinds_in(rest: bytes) -> list[str]:
+    """Names for the nodes that belong to no dataset."""
+    types = (about.get(RDF.type, ["_"])[0] for about in rdf.from_ntriples(rest.decode()).values())
+    names = (
+        rdf.short_name(each) if rdf.is_iri(each) else "untyped" for each in types if HYDRA.base not in each
+    )
+    return [f"{name} nodes outside the datasets" for name in dict.fromkeys(names)]

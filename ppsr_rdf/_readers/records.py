@@ -1,0 +1,100 @@
+"""Records in our own form: JSON, JSON Lines and YAML, flat or nested as in the standard."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import Draft, Entry, ReadOptions
+from ppsr_rdf._model.fields import Field
+from ppsr_rdf._model.findings import Finding, finding
+from ppsr_rdf._model.names import explain_unknown, fields_named, looks_like_record
+from ppsr_rdf._model.record import Record, as_list
+from ppsr_rdf._model.spelling import fold
+from ppsr_rdf._syntax.source import Source
+from ppsr_rdf._values.addresses import escape_iri
+
+_IRI_KEYS = ("iri", "@id")
+
+
+def recognises(source: Source) -> bool:
+    if not source.samples:
+        return source.syntax == "jsonl" or source.document == []
+    is_schema = "json-schema.org" in str(source.samples[0].get("$schema"))
+    return not is_schema and any(looks_like_record(item, sure=source.in_folder) for item in source.samples)
+
+
+def read(source: Source, _options: ReadOptions) -> Iterator[Entry]:
+    for item in source.objects():
+        if isinstance(item, Finding):
+            yield item
+        else:
+            yield from drafts_of(*item)
+
+
+def drafts_of(given: Mapping[str, Any], place: str) -> Iterator[Entry]:
+    """Usually one draft. In the standard's nesting, each activity with a schema of its own is a dataset."""
+    for one in _split_activities(given):
+        draft = Draft(place)
+        if isinstance(given, Record):
+            draft.iris, draft.iri = given._iris, given.iri
+        media: dict[str, Any] = {}
+        _read_fields(one, place, None, draft, media)
+        if media:
+            draft.add("datasetAssociatedMedia", media, place)
+        if draft.values:
+            yield draft
+        else:
+            yield from draft.findings
+            yield finding("violation", "record-skipped", "It has no value in any field of a record.", place)
+
+
+def _split_activities(given: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    for key in ("activity", "activities"):
+        activities = [each for each in as_list(given.get(key)) if isinstance(each, dict)]
+        if sum("datasetmetadataschema" in map(fold, each) for each in activities) > 1:
+            return [{k: v for k, v in given.items() if k != key} | {"activity": each} for each in activities]
+    return [given]
+
+
+def _read_fields(
+    given: Mapping[str, Any], place: str, group: Field | None, draft: Draft, media: dict[str, Any]
+) -> None:
+    for name, value in given.items():
+        at = f"{place}.{name}"
+        found = fields_named(str(name), group)
+        if len(found) == 1 and found[0].kind not in ("group", "frame"):
+            if not found[0].parent:
+                draft.add(found[0].key, value, at)
+            elif value not in (None, ""):
+                media[name] = value
+        elif value in (None, "", [], {}) or name == "$schema":
+            continue
+        elif found and all(field.parent for field in found):
+            media[name] = value
+        elif found and found[0].kind in ("group", "frame"):
+            _read_group(found, value, at, draft, media)
+        elif name in _IRI_KEYS:
+            set_iri(draft, str(value), at)
+        else:
+            draft.note("warning", "unknown-field", explain_unknown(str(name)), at, value=str(value)[:200])
+
+
+def _read_group(
+    groups: tuple[Field, ...], value: Any, place: str, draft: Draft, media: dict[str, Any]
+) -> None:
+    """A group's members have names of their own, so it does not matter which group an ambiguous name means."""
+    for position, item in enumerate(as_list(value)):
+        at = f"{place}[{position}]" if isinstance(value, list) else place
+        if isinstance(item, dict):
+            _read_fields(item, at, groups[0] if groups[0].kind == "group" else None, draft, media)
+        else:
+            message = f"{' or '.join(g.key for g in groups)} groups other fields and has no value of its own."
+            draft.note("warning", "unknown-field", message, at, value=str(item)[:200])
+
+
+def set_iri(draft: Draft, text: str, place: str) -> None:
+    iri = text.strip() if rdf.is_valid_iri(text.strip()) else escape_iri(text)
+    if iri:
+        draft.iri = iri
+    else:
+        draft.note("warning", "bad-iri", "This is not a valid IRI, so a new one is made.", place, value=text)

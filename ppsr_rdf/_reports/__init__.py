@@ -1,0 +1,1 @@
+"""Shows findings and query results to people and programs."""

@@ -1,0 +1,1 @@
+"""Opens files safely and parses their syntax. Nothing here knows what the content means."""

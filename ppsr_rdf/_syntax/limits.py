@@ -1,0 +1,27 @@
+"""How much input is accepted. Each limit is far above real use; docs/limits.md lists them."""
+
+from ppsr_rdf._model.findings import InputError
+
+MIB = 1024 * 1024
+
+STREAMED_BYTES = 8192 * MIB
+"""Turtle, N-Triples, JSON Lines and CSV, which are never in memory whole."""
+DOCUMENT_BYTES = 1024 * MIB
+"""JSON, XML and HTML, and the unpacked parts of a workbook."""
+YAML_BYTES = 256 * MIB
+LINE_BYTES = 16 * MIB
+"""One line of JSON Lines, or one cell."""
+ARCHIVED_EML_BYTES = 64 * MIB
+ZIP_RATIO = 200
+NESTING = 100
+YAML_ALIASED_VALUES = 1_000_000
+COLUMNS = 16_384
+
+
+def check_size(size: int, limit: int, source: str, what: str = "The file") -> None:
+    if size > limit:
+        raise InputError(f"{what} is {size // MIB:,} MiB, over the limit of {limit // MIB:,} MiB.", source)
+
+
+def too_deep(source: str) -> InputError:
+    return InputError(f"It is nested deeper than the limit of {NESTING} levels.", source)

@@ -1,0 +1,174 @@
+"""Parses any RDF syntax into canonical N-Triples. One bad IRI costs its triple, not the file."""
+
+import json
+import re
+from collections.abc import Iterable
+from typing import IO, Any
+
+import pyoxigraph as ox
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.findings import Finding, InputError, finding
+from ppsr_rdf._syntax.json_text import Number
+from ppsr_rdf._syntax.source import Source
+from ppsr_rdf._values.addresses import escape_iri
+
+_BETWEEN = re.compile(r"^Parser error (?:at|between) line \d+.*?\d: ")
+
+
+def write_ntriples(source: Source, target: IO[bytes]) -> None:
+    base = source.base or rdf.NO_BASE
+    if source.syntax == "xml":
+        _from_rdf_xml(source, target, base)
+    elif source.syntax == "json":
+        _from_json_ld(source, target, base)
+    else:
+        _from_turtle(source, target, base)
+
+
+def _from_turtle(source: Source, target: IO[bytes], base: str) -> None:
+    try:
+        ox.serialize(
+            ox.parse(path=source.path, format=ox.RdfFormat.TURTLE, base_iri=base),
+            target,
+            ox.RdfFormat.N_TRIPLES,
+        )
+    except SyntaxError:
+        syntax = ox.RdfFormat.N_QUADS if source.suffix == ".nq" else ox.RdfFormat.TRIG
+        try:
+            _salvage(ox.parse(path=source.path, format=syntax, base_iri=base, lenient=True), source, target)
+        except SyntaxError as error:
+            raise _syntax_error("Turtle", error, source) from None
+
+
+def _from_rdf_xml(source: Source, target: IO[bytes], base: str) -> None:
+    from lxml import etree
+
+    # lxml goes first: it bounds entities, and gives the line of a syntax error.
+    data = etree.tostring(source.xml, encoding="utf-8")
+    try:
+        ox.serialize(ox.parse(data, ox.RdfFormat.RDF_XML, base_iri=base), target, ox.RdfFormat.N_TRIPLES)
+    except SyntaxError:
+        try:
+            _salvage(ox.parse(data, ox.RdfFormat.RDF_XML, base_iri=base, lenient=True), source, target)
+        except SyntaxError as error:
+            if not _rescue_with_rdflib(data, "xml", base, source, target):
+                raise _syntax_error("RDF/XML", error, source) from None
+
+
+def _from_json_ld(source: Source, target: IO[bytes], base: str) -> None:
+    remote: list[str] = []
+    data = json.dumps(_offline(source.document, remote)).encode()
+    for url in dict.fromkeys(remote):
+        message = (
+            "The context is on the web and is not fetched, so its terms are not understood. Put it inline."
+        )
+        source.findings.append(finding("warning", "remote-context", message, source.name, value=url))
+    try:
+        # A strict JSON-LD parser drops a triple with a bad IRI without a word.
+        _salvage(ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True), source, target)
+    except SyntaxError as error:
+        raise InputError(f"JSON-LD error: {_BETWEEN.sub('', error.msg)}.", source.name) from None
+
+
+def _offline(value: Any, remote: list[str], key: str = "") -> Any:
+    """A JSON-LD document with its numbers as numbers again, and without the contexts that it only links to."""
+    if isinstance(value, list):
+        return [_offline(item, remote, key) for item in value]
+    if isinstance(value, dict):
+        remote.extend([str(value["@import"])] if "@import" in value else [])
+        return {k: _offline(item, remote, k) for k, item in value.items() if k != "@import"}
+    if isinstance(value, Number):
+        return float(value) if abs(float(value)) < 1e300 else str(value)
+    if key == "@context" and isinstance(value, str):
+        remote.append(value)
+        return {}
+    return value
+
+
+def _rescue_with_rdflib(data: bytes, syntax: str, base: str, source: Source, target: IO[bytes]) -> bool:
+    import rdflib
+
+    from ppsr_rdf._model import rdflib_graphs
+
+    try:
+        with rdflib_graphs.quiet():
+            graph = rdflib.Graph().parse(data=data, format=syntax, publicID=base)
+    except Exception as error:  # rdflib's parsers have no common exception
+        if place := re.search(r":(\d+):\d+: (.*)", str(error)):
+            line = int(place[1]) + (source.xml.sourceline or 1) - 1
+            raise InputError(
+                f"RDF/XML syntax error: {place[2]}.", f"{source.name}, near line {line}"
+            ) from None
+        return False
+    _restart(target)
+    write_graph(graph, source.name, source.findings, target)
+    return True
+
+
+def write_graph(graph: Any, name: str, findings: list[Finding], target: IO[bytes]) -> None:
+    """Write an rdflib graph."""
+    from ppsr_rdf._model.rdflib_graphs import triples_of
+
+    invalid: list[str] = []
+    target.write(rdf.to_ntriples(rdf.index(triples_of(graph, invalid))).encode())
+    findings.extend(_set_aside(text, name) for text in invalid)
+
+
+def _salvage(quads: Iterable[ox.Quad], source: Source, target: IO[bytes]) -> None:
+    """Check each term that a lenient parser let through."""
+    _restart(target)
+    found: list[Finding] = []
+    for quad in quads:
+        try:
+            terms = [
+                _checked(term, quad, source, found) for term in (quad.subject, quad.predicate, quad.object)
+            ]
+        except ValueError as error:
+            found.append(_set_aside(error.args[0], _place(quad, source)))
+        else:
+            target.write(f"{' '.join(terms)} .\n".encode())
+    source.findings.extend({(each.value, each.source): each for each in found}.values())
+
+
+def _checked(term: object, quad: ox.Quad, source: Source, found: list[Finding]) -> str:
+    if isinstance(term, ox.NamedNode):
+        if rdf.is_valid_iri(term.value):
+            return str(term)
+        if not (repaired := escape_iri(term.value)):
+            raise ValueError(term.value)
+        message = "Characters that an IRI cannot hold were percent-encoded."
+        found.append(finding("warning", "repaired", message, _place(quad, source), value=term.value))
+        return rdf.iri(repaired)
+    if isinstance(term, ox.Literal):
+        if not term.language and not rdf.is_valid_iri(term.datatype.value):
+            raise ValueError(term.datatype.value)
+        try:
+            return rdf.literal(term.value, term.language.replace("_", "-")) if term.language else str(term)
+        except ValueError:
+            message = "The language tag is not valid. The text is kept without it."
+            found.append(finding("warning", "repaired", message, _place(quad, source), value=term.language))
+            return rdf.literal(term.value)
+    if isinstance(term, ox.BlankNode):
+        return str(term) if term.value.isalnum() else "_:" + term.value.encode().hex()
+    raise ValueError(str(term))
+
+
+def _place(quad: ox.Quad, source: Source) -> str:
+    return f"{source.name}, {quad.subject}" if isinstance(quad.subject, ox.NamedNode) else source.name
+
+
+def _set_aside(text: str, place: str) -> Finding:
+    return finding(
+        "warning", "bad-iri", "This is not a valid IRI, so its triple is left out.", place, value=text
+    )
+
+
+def _restart(target: IO[bytes]) -> None:
+    target.seek(0)
+    target.truncate()
+
+
+def _syntax_error(syntax: str, error: SyntaxError, source: Source) -> InputError:
+    place = f"{source.name}, line {error.lineno}" if error.lineno else source.name
+    return InputError(f"{syntax} syntax error: {_BETWEEN.sub('', error.msg).rstrip('.')}.", place)

@@ -1,0 +1,164 @@
+"""One input file: decoded once, sniffed, and parsed on demand."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ppsr_rdf._model.entries import unmapped
+from ppsr_rdf._model.findings import Finding, InputError, finding
+from ppsr_rdf._syntax import encoding, limits
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element
+
+_HEAD_BYTES = 65536
+_COMMENTS = re.compile(r"(?:\s+|#[^\n]*+)*+")
+_TURTLE = re.compile(
+    r"@prefix|@base|(?i:prefix\s+[\w.-]*:|base\s+<)|_:\w|<[^>\s]*>\s+(?:a\s|<\w+://|<urn:)|\[\s*\]?\s*(?:a\s|<)"
+)
+_HTML = re.compile(
+    r"(?:<\?xml[^>]*>|<!--.*?-->|\s)*+<(?:!doctype html|html|head|body|script)\b", re.I | re.DOTALL
+)
+_YAML_START = re.compile(r"---|%YAML|- |[\"']?[\w :.-]+[\"']?:(?:\s|$)")
+_LIST_KEYS = ("results", "records", "datasets", "items", "projectActivities")
+
+
+class Source(ExitStack):
+    def __init__(self, path: Path, name: str, *, in_folder: bool = False, base: str | None = None) -> None:
+        super().__init__()
+        self.path = path
+        """After `decode`, a text file here is UTF-8 with no byte-order mark."""
+        self.name = name
+        self.in_folder = in_folder
+        self.base = base
+        self.suffix = Path(name).suffix.lower()
+        self.syntax = ""
+        self.findings: list[Finding] = []
+
+    def decode(self) -> None:
+        """Make the file UTF-8 if it is text, and set `syntax` from its first characters."""
+        with self.path.open("rb") as file:
+            head = file.read(_HEAD_BYTES)
+        charset = encoding.marked_encoding(head)
+        if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            self.syntax = "zip"
+            return
+        if not charset and (
+            b"\0" in head[:1024] or head.startswith((b"%PDF", b"\xff\xd8", b"\x89PNG", b"GIF8"))
+        ):
+            self.syntax = "binary"
+            return
+        self.check_size(limits.STREAMED_BYTES)
+        if not charset and (sample := encoding.first_undecodable(self.path)):
+            charset = encoding.declared_encoding(head)
+            if not charset:
+                charset = encoding.guess_encoding(sample)
+                message = (
+                    f"The file is not valid UTF-8, so it is read as {charset}. Check its accented letters."
+                )
+                self.findings.append(finding("warning", "guessed-encoding", message, self.name))
+        if charset:
+            self._transcode(charset)
+        self.syntax = self._sniff()
+
+    def _transcode(self, charset: str) -> None:
+        copy = Path(self.enter_context(tempfile.TemporaryDirectory())) / "utf-8"
+        with (
+            self.path.open(encoding=charset, errors="replace", newline="") as original,
+            copy.open("w", encoding="utf-8", newline="") as target,
+        ):
+            shutil.copyfileobj(original, target)
+        self.path = copy
+
+    def _sniff(self) -> str:
+        start = self.head[_COMMENTS.match(self.head).end() :]  # type: ignore[union-attr]
+        if not self.head.strip():
+            return "empty"
+        if _TURTLE.match(start):
+            return "turtle"
+        if start.startswith("<"):
+            if _HTML.match(start):
+                return "html"
+            return "turtle" if re.match(r"<\w+://", start) or self.suffix in (".ttl", ".nt") else "xml"
+        if self.suffix in (".yaml", ".yml") and not re.match(r"[^\n:]*[,;\t]", start):
+            return "yaml"
+        if start.startswith(("{", "[")) and self.suffix not in (".md", ".toml", ".ini", ".cfg"):
+            from ppsr_rdf._syntax.json_text import is_json_lines
+
+            return "jsonl" if is_json_lines(self.path) else "json"
+        if self.suffix in (".ttl", ".json"):
+            return "turtle" if self.suffix == ".ttl" else "json"
+        is_prose_or_table = self.suffix in (".csv", ".tsv", ".md", ".rst")
+        return "yaml" if _YAML_START.match(start) and not is_prose_or_table else "text"
+
+    def check_size(self, limit: int) -> None:
+        limits.check_size(self.path.stat().st_size, limit, self.name)
+
+    @cached_property
+    def head(self) -> str:
+        with self.path.open("rb") as file:
+            return file.read(_HEAD_BYTES).decode("utf-8", "ignore")
+
+    def read_bytes(self, limit: int | None = None) -> bytes:
+        self.check_size(limit or limits.DOCUMENT_BYTES)
+        return self.path.read_bytes()
+
+    @cached_property
+    def xml(self) -> "_Element":
+        from ppsr_rdf._syntax.xml_text import parse_xml
+
+        return parse_xml(self.read_bytes(), self.name)
+
+    @cached_property
+    def document(self) -> Any:
+        """The whole of a JSON or YAML file."""
+        if self.syntax == "yaml":
+            from ppsr_rdf._syntax.yaml_text import parse_yaml
+
+            return parse_yaml(self.read_bytes(limits.YAML_BYTES), self.name, self.findings)
+        from ppsr_rdf._syntax.json_text import parse_json
+
+        return parse_json(self.read_bytes().decode(), self.name, self.findings)
+
+    @cached_property
+    def samples(self) -> list[dict[str, Any]]:
+        """The first few objects, by which a format is recognised."""
+        noted = len(self.findings) if self.syntax == "jsonl" else None
+        found = [item[0] for item in islice(self.objects(), 20) if not isinstance(item, Finding)]
+        if noted is not None:
+            del self.findings[noted:]  # the lines are parsed again when they are read
+        return found
+
+    def objects(self) -> Iterator[tuple[dict[str, Any], str] | Finding]:
+        """The objects that a JSON, JSON Lines or YAML file lists, each with its place."""
+        for item in self._items():
+            if isinstance(item, Finding) or isinstance(item[0], dict):
+                yield item
+            else:
+                message = "It is not an object with named fields."
+                yield finding("violation", "record-skipped", message, item[1], value=str(item[0])[:80])
+
+    def _items(self) -> Iterator[tuple[Any, str] | Finding]:
+        if self.syntax == "jsonl":
+            from ppsr_rdf._syntax.json_text import parse_json_lines
+
+            yield from parse_json_lines(self.path, self.name, self.findings)
+            return
+        document, place = self.document, f"{self.name}, $"
+        if isinstance(document, dict):
+            key = next((key for key in _LIST_KEYS if isinstance(document.get(key), list)), None)
+            if key is None or not all(isinstance(item, dict) for item in document[key]):
+                yield document, place
+                return
+            yield from (unmapped(other, f"{place}.{other}") for other in document if other != key)
+            document, place = document[key], f"{place}.{key}"
+        if not isinstance(document, list):
+            raise InputError("It holds neither an object nor a list of objects.", self.name)
+        for position, item in enumerate(document):
+            yield item, f"{place}[{position}]"

@@ -1,0 +1,1 @@
+"""Runs SHACL over records, and explains the results."""

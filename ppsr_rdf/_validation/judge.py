@@ -1,0 +1,85 @@
+"""Validates batches of datasets, and whole documents, with either engine."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from importlib import import_module
+from typing import Protocol
+
+from ppsr_rdf._mapping.to_rdf import DatasetGraph, shared_nodes
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import SourceGraph
+from ppsr_rdf._model.fields import attributes
+from ppsr_rdf._model.findings import Finding, ShaclResult
+from ppsr_rdf._model.rdf import Term
+from ppsr_rdf._validation.explain import Context, explain
+from ppsr_rdf._validation.shapes import Shapes
+
+ENGINES = {"native": "native_engine", "pyshacl": "pyshacl_engine"}
+
+
+class Judged(Protocol):
+    """What the judge needs of a dataset."""
+
+    findings: list[Finding]
+
+    @property
+    def graph(self) -> DatasetGraph: ...
+
+    @property
+    def ntriples(self) -> str: ...
+
+    def context(self) -> Context: ...
+
+
+def judge_datasets(datasets: Sequence[Judged], shapes: Shapes, engine: str = "native") -> None:
+    """Add to the findings of each dataset. They are validated together, and must be of one file."""
+    shared = shared_nodes(dataset.graph for dataset in datasets)
+    text = [dataset.ntriples + rdf.to_ntriples(dataset.graph.rejected) for dataset in datasets]
+    by_focus: dict[Term, list[ShaclResult]] = {}
+    for result in _run(shapes, "".join([*text, rdf.to_ntriples(shared)]), engine):
+        by_focus.setdefault(result.focus, []).append(result)
+    if not by_focus:
+        return
+    for dataset in datasets:
+        graph = dataset.graph
+        # A focus node may be a mere value, such as a link to a distribution that is not described.
+        nodes = {obj for about in graph.nodes.values() for found in about.values() for obj in found}
+        nodes.update(graph.nodes, (obj for _, _, obj in rdf.triples(graph.rejected)))
+        if results := [result for node in nodes & by_focus.keys() for result in by_focus[node]]:
+            context = dataset.context()
+            dataset.findings += _in_order(explain(result, shapes, context) for result in results)
+
+
+def judge_document(document: SourceGraph, shapes: Shapes, engine: str) -> list[Finding]:
+    results = _run(shapes, document.ntriples, engine)
+    nodes = rdf.from_ntriples(document.ntriples) if results else {}
+    found = []
+    for result in results:
+        owner = document.owners.get(result.value or "") if document.kind == "madmp" else None
+        record, place = owner or document.owners.get(result.focus, (None, document.file))
+        if document.kind == "rdf" and rdf.is_iri(result.focus) and not place.endswith(result.focus):
+            place = f"{document.file}, {result.focus}"
+        found.append(explain(result, shapes, Context(record, place, nodes)))
+    return sorted(_in_order(found), key=lambda each: each.record or "")
+
+
+def _run(shapes: Shapes, ntriples: str, engine: str) -> list[ShaclResult]:
+    module = import_module(f"{__package__}.{ENGINES['pyshacl' if shapes.is_advanced else engine]}")
+    results: list[ShaclResult] = module.run(shapes, ntriples)
+    return results
+
+
+def _in_order(findings: Iterable[Finding]) -> list[Finding]:
+    """The order of the fields, whatever the engine. A value that breaks two constraints of a shape counts once."""
+    ranks = _field_ranks()
+    keyed = {}
+    for each in findings:
+        focus = each._shacl[0].focus if each._shacl else ""
+        rank = ranks.get(each.field, len(ranks))
+        keyed[rank, each.severity, each.code, each.message, each.value or "", each.source, focus] = each
+    return [keyed[key] for key in sorted(keyed)]
+
+
+@cache
+def _field_ranks() -> dict[str | None, int]:
+    return {field.name: rank for rank, field in enumerate(attributes().values())}

@@ -1,0 +1,94 @@
+"""Web addresses, e-mail addresses, DOIs, and the IRIs of datasets."""
+
+import re
+import uuid
+from urllib.parse import quote, unquote
+
+from ppsr_rdf._model.rdf import is_valid_iri
+from ppsr_rdf._values.text import BadValue
+
+_URL = re.compile(r"(?:https?|ftps?|sftp|s3|gs)://[^/?#\s]", re.IGNORECASE)
+_SECOND_URL = re.compile(r"\s(?:\w+://|www\.)|[;,|]\s*https?://", re.IGNORECASE)
+_PARTS = re.compile(r"([^/]*//[^/?#]*)([^#]*)(#?)(.*)", re.DOTALL)
+_NEEDS_ESCAPE = re.compile(r"[^\w\-.~:/?@!$&'()*+,;=%]|%(?![0-9A-Fa-f]{2})")
+_DOI = re.compile(
+    r"(?:doi: ?|info:doi/|((?:https?://)?(?:dx\.|www\.)?doi\.org/))?(10\.\d{4,9}(?:/|%2F)\S+)", re.I
+)
+_EMAIL = re.compile(r"(?:mailto: ?)?([^\s@<>,;:]+@[^\s@<>,;:/?]+\.[^\s@<>,;:/?]+)", re.IGNORECASE)
+_NAME_SPACE = uuid.uuid5(uuid.NAMESPACE_URL, "https://w3id.org/ppsr-rdf/dataset")
+
+
+def is_url(text: object) -> bool:
+    return isinstance(text, str) and _URL.match(text) is not None and is_valid_iri(text)
+
+
+def parse_url(text: str) -> str:
+    """One absolute URL. Characters that an IRI cannot hold are percent-encoded."""
+    if not _URL.match(text):
+        if doi := find_doi(text):
+            return doi_url(doi)
+        raise BadValue
+    if is_valid_iri(text):
+        return text
+    if _SECOND_URL.search(text) or "\n" in text:
+        raise BadValue("It holds more than one address.")
+    if repaired := escape_iri(text):
+        return repaired
+    raise BadValue
+
+
+def escape_iri(text: str) -> str | None:
+    """`text` as a valid IRI, if escaping what follows its host is all that it needs."""
+    parts = _PARTS.fullmatch(text.strip())
+    if not parts or _SECOND_URL.search(text.strip()):
+        return None
+    host, path, mark, fragment = parts.groups()
+    path, fragment = (_NEEDS_ESCAPE.sub(lambda m: quote(m[0], safe=""), part) for part in (path, fragment))
+    repaired = host + path + mark + fragment
+    return repaired if is_valid_iri(repaired) else None
+
+
+def try_url(text: str) -> str | None:
+    try:
+        return parse_url(text)
+    except BadValue:
+        return None
+
+
+def parse_email(text: str) -> str:
+    if match := _EMAIL.fullmatch(text):
+        return match[1]
+    raise BadValue
+
+
+def mailto(address: str) -> str:
+    return "mailto:" + quote(address, safe="@+'")
+
+
+def find_doi(text: str) -> str | None:
+    """The bare DOI, if `text` is one in any of its spellings."""
+    match = _DOI.fullmatch(text)
+    if not match:
+        return None
+    return unquote(match[2]) if match[1] else match[2]
+
+
+def doi_url(doi: str) -> str:
+    return "https://doi.org/" + quote(doi, safe="/:;()@,+=!$&'*")
+
+
+def name_based_iri(name: str) -> str:
+    return uuid.uuid5(_NAME_SPACE, name).urn
+
+
+def dataset_iri(identifier: str, base: str | None = None) -> str:
+    """The IRI that an identifier gives its dataset."""
+    if identifier[:4].lower() == "http" and (url := try_url(identifier)):
+        return url
+    if doi := find_doi(identifier):
+        return doi_url(doi)
+    if base:
+        # Clients resolve "." and ".." away, so these two need their dots encoded.
+        name = quote(identifier, safe="") if identifier.strip(".") else identifier.replace(".", "%2E")
+        return base + ("" if base.endswith(("/", "#", ":", "=")) else "/") + name
+    return name_based_iri(identifier)

@@ -1,0 +1,54 @@
+"""The text of spreadsheet cells: how a field's value is put into one, and taken out again unchanged."""
+
+import json
+import re
+from contextlib import suppress
+from typing import Any
+
+from ppsr_rdf._model.fields import Field
+from ppsr_rdf._values import places
+
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_BAR = re.compile(r"\s*[|\n]\s*")
+
+
+def guard(text: str) -> str:
+    """An apostrophe keeps a spreadsheet program from running a CSV cell as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def from_cell(field: Field, text: str) -> Any:
+    text = text.strip()
+    if text[:1] + text[-1:] in ("[]", "{}") and '"' in text:
+        with suppress(ValueError, RecursionError):
+            return json.loads(text, parse_float=str)
+    if not field.many:
+        return text
+    if field.kind == "place" and places.is_geometry(text) and "|" not in text:
+        return text  # WKT may be broken over lines
+    parts = _BAR.split(text)
+    if len(parts) == 1 and not (field.kind == "place" and places.looks_like_box(text)):
+        if ";" in text:
+            parts = re.split(r"\s*;\s+|;(?=https?:)" if field.kind == "url" else r"\s*;\s*", text)
+        elif field.key == "keyword":
+            parts = re.split(r"\s*,\s*", text)
+    return parts if len(parts) > 1 else text
+
+
+def to_cell(field: Field, value: Any) -> str:
+    """Plain text where that reads back as `value`; else JSON."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return str(value)
+    items = value if isinstance(value, list) else [value]
+    if all(isinstance(item, str) for item in items):
+        text = " | ".join(items)
+        if from_cell(field, text) == (items if len(items) > 1 else text):
+            return text
+        return json.dumps(items, ensure_ascii=False)
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,150 @@
+"""Dates at the precision that they were given in."""
+
+import calendar
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from ppsr_rdf._model.entries import DateOrder
+from ppsr_rdf._model.rdf import XSD, Term
+from ppsr_rdf._values.text import BadValue
+
+_TIME = (
+    r"(?:(?:T|,? +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?P<fraction>[.,]\d{1,9})?)?"
+    r" ?(?P<half>[AP]M)?)? ?(?P<zone>Z|UTC|GMT|[+-]\d\d:?\d\d|(?<=:\d\d)[+-]\d\d)?"
+)
+_FLAGS = re.ASCII | re.IGNORECASE
+_YEAR_FIRST = re.compile(r"(?P<year>\d{4})(?:[-/.](?P<month>\d\d?)(?:[-/.](?P<day>\d\d?))?)?" + _TIME, _FLAGS)
+_COMPACT = re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)" + _TIME, _FLAGS)
+_YEAR_LAST = re.compile(r"(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?(?P<year>\d{4})" + _TIME, _FLAGS)
+_MONTH_YEAR = re.compile(r"(?P<month>\d\d?)[-/](?P<year>\d{4})", _FLAGS)
+_DASHES = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-") | {"\u00a0": " ", "\u202f": " "}
+)
+_STANDARD = re.compile(r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:Z|[+-](?:0\d|1[0-3]):[0-5]\d)?)?", re.ASCII)
+
+
+def parse_date(text: str, order: DateOrder | None = None) -> str:
+    """The ISO 8601 form of a year, month, day or time."""
+    try:
+        if _STANDARD.fullmatch(text):
+            datetime.fromisoformat(text)
+            return text
+        text = " ".join(text.translate(_DASHES).split())
+        if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text) or _MONTH_YEAR.fullmatch(text):
+            return _compose(match.groupdict())
+        if match := _YEAR_LAST.fullmatch(text):
+            return _compose(match.groupdict() | _day_and_month(match, order))
+        return _parse_words(text)
+    except BadValue:
+        raise
+    except (ValueError, OverflowError):
+        raise BadValue("No such day or time exists.") from None
+
+
+def order_shown_by(text: str) -> DateOrder | None:
+    """The order that a date such as 25/03/2021 proves."""
+    match = _YEAR_LAST.fullmatch(text.strip().translate(_DASHES))
+    if not match or (int(match["a"]) > 12) == (int(match["b"]) > 12):
+        return None
+    return "dmy" if int(match["a"]) > 12 else "mdy"
+
+
+def _day_and_month(match: re.Match[str], order: DateOrder | None) -> dict[str, str]:
+    a, b = match["a"], match["b"]
+    order = order_shown_by(match[0]) or order
+    if order is None and int(a) != int(b) and 0 < int(a) <= 12 and 0 < int(b) <= 12:
+        raise BadValue(
+            "It is ambiguous: the day or the month could come first. Pass --date-order dmy or mdy."
+        )
+    return {"month": a, "day": b} if order == "mdy" else {"day": a, "month": b}
+
+
+def _compose(parts: dict[str, str | None]) -> str:
+    year, month, day = (parts.get(name) for name in ("year", "month", "day"))
+    whole_day = date(int(year or 0), int(month or 1), int(day or 1)).isoformat()
+    zone = _zone(parts.get("zone"))
+    if not parts.get("hour"):
+        if not day and zone.startswith("-"):
+            raise BadValue("It looks like a range. Give the start and the end in their own fields.")
+        return whole_day[: 10 if day else 7 if month else 4]
+    if not day:
+        raise BadValue
+    hour = int(parts["hour"] or 0)
+    if half := parts.get("half"):
+        hour = hour % 12 + (12 if half.upper() == "PM" else 0)
+    moment = f"{whole_day}T{hour:02}:{parts['minute']}:{parts['second'] or '00'}"
+    datetime.fromisoformat(moment)
+    return moment + (parts["fraction"] or "").replace(",", ".") + zone
+
+
+def _zone(zone: str | None) -> str:
+    if not zone or zone[0] not in "+-":
+        return "Z" if zone else ""
+    digits = zone[1:].replace(":", "").ljust(4, "0")
+    if int(digits) > 1400 or int(digits[2:]) > 59:
+        raise BadValue("It looks like a range, or has an impossible time zone.")
+    return f"{zone[0]}{digits[:2]}:{digits[2:]}"
+
+
+def _parse_words(text: str) -> str:
+    """Read a date with an English month name. Parsing against two defaults shows which parts are there."""
+    from dateutil import parser
+
+    months = re.findall(r"(?i)\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", text)
+    numbers = re.findall(r"\d+", re.sub(r"\d\d?:\d\d.*?(?= \d{4}$|$)", "", text))
+    has_year = [len(number) for number in numbers].count(4) == 1
+    if len(text) > 60 or len(months) != 1 or not has_year or len(numbers) > 2:
+        raise BadValue(
+            "Write the year with four digits." if re.search(r"\w[-/. ]\w+[-/. ]\d\d$", text) else ""
+        )
+
+    def known_zone(name: str | None, offset: int | None) -> int | None:
+        if name and offset is None:
+            raise BadValue("Give the time zone as an offset, such as +10:00.")
+        return offset
+
+    try:
+        one, other = (
+            parser.parse(text, default=datetime(2000, 1, day, day), tzinfos=known_zone)  # type: ignore[arg-type]
+            for day in (1, 2)
+        )
+    except parser.ParserError as error:
+        raise BadValue("No such day or time exists." if "range" in str(error) else "") from None
+    if len(numbers) == 1 or one.day != other.day:
+        return one.isoformat()[:7]
+    if ":" not in text:
+        return one.date().isoformat()
+    return parse_date(one.isoformat().replace("+00:00", "Z"))
+
+
+def datatype_of(iso: str) -> Term:
+    return {4: XSD.gYear, 7: XSD.gYearMonth, 10: XSD.date}.get(len(iso), XSD.dateTime)
+
+
+def first_day(iso: str) -> str:
+    return (iso + "-01-01")[:10]
+
+
+def last_day(iso: str) -> str:
+    if len(iso) == 4:
+        return iso + "-12-31"
+    if len(iso) == 7:
+        return f"{iso}-{calendar.monthrange(int(iso[:4]), int(iso[5:]))[1]}"
+    return iso[:10]
+
+
+def earliest(texts: Iterable[str]) -> str | None:
+    """The earliest of some raw dates. One that cannot be read wins, so that it gets its finding."""
+    return min(texts, key=lambda text: first_day(iso) if (iso := try_date(text)) else "", default=None)
+
+
+def latest(texts: Iterable[str]) -> str | None:
+    return max(texts, key=lambda text: last_day(iso) if (iso := try_date(text)) else "~", default=None)
+
+
+def try_date(text: str) -> str | None:
+    try:
+        return parse_date(text.strip())
+    except BadValue:
+        return None

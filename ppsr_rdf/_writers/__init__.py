@@ -1,0 +1,61 @@
+"""One module for each output format, with a class that follows `Writer`."""
+
+from importlib import import_module
+from typing import IO, Any, NamedTuple
+
+from ppsr_rdf._mapping.to_rdf import DatasetGraph
+from ppsr_rdf._model.findings import Finding
+from ppsr_rdf._model.rdf import Nodes
+from ppsr_rdf._model.record import Record
+
+
+class Output(NamedTuple):
+    """A dataset, ready to be written."""
+
+    record: Record
+    graph: DatasetGraph
+    ntriples: str
+    """The `nodes` of the graph."""
+    findings: list[Finding]
+
+
+class Writer:
+    """`encode` may run in another process; the rest runs where the file is."""
+
+    is_rdf = False
+    uses_catalog = False
+
+    def __init__(self, file: IO[bytes], catalog: Record | None = None) -> None:
+        self.file = file
+        self.catalog = catalog
+
+    @classmethod
+    def encode(cls, datasets: list[Output]) -> Any:
+        raise NotImplementedError
+
+    def write(self, encoded: Any) -> None:
+        self.file.write(encoded)
+
+    def finish(self, closing: Nodes) -> None:
+        """`closing` has the shared nodes and the catalogue, for the RDF formats."""
+
+
+class Format(NamedTuple):
+    module: str
+    writer: str
+    suffixes: tuple[str, ...]
+
+    def load(self) -> type[Writer]:
+        found: type[Writer] = getattr(import_module(f"{__name__}.{self.module}"), self.writer)
+        return found
+
+
+FORMATS = {
+    "turtle": Format("rdf_text", "TurtleWriter", (".ttl",)),
+    "jsonld": Format("jsonld", "JsonLdWriter", (".jsonld",)),
+    "rdfxml": Format("rdf_text", "RdfXmlWriter", (".rdf", ".xml")),
+    "ntriples": Format("rdf_text", "NTriplesWriter", (".nt",)),
+    "json": Format("records", "JsonWriter", (".json",)),
+    "jsonl": Format("records", "JsonLinesWriter", (".jsonl",)),
+    "yaml": Format("records", "YamlWriter", (".yaml", ".yml")),
+}
