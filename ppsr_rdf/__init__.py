@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ppsr_rdf._commands.convert import convert, read, to_graph
+    from ppsr_rdf._commands.template import template
     from ppsr_rdf._commands.validate import format_report, validate
     from ppsr_rdf._model.findings import Finding, PpsrError, Report
     from ppsr_rdf._model.record import Record
@@ -17,6 +18,7 @@ __all__ = [
     "convert",
     "format_report",
     "read",
+    "template",
     "to_graph",
     "validate",
 ]
@@ -24,6 +26,7 @@ __all__ = [
 # Each name is imported when it is first used, so that a command loads only the libraries that it needs.
 _MODULES = {
     "_commands.convert": ("convert", "read", "to_graph"),
+    "_commands.template": ("template",),
     "_commands.validate": ("format_report", "validate"),
     "_model.findings": ("Finding", "PpsrError", "Report"),
     "_model.record": ("Record",),

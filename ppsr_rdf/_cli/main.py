@@ -12,7 +12,7 @@ from ppsr_rdf._pipeline.processes import relax_garbage_collector
 
 
 @click.group(
-    commands=[records.convert, records.validate],
+    commands=[records.convert, records.validate, records.template],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="Exit codes: 0 done; 1 violations were found or something was skipped; 2 nothing could be done.",
 )

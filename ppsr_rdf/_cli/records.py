@@ -78,3 +78,17 @@ def validate(inputs: tuple[str, ...], fail_on: str, format: str, **options: Any)
         report = ppsr_rdf.validate(inputs, **options, **work)
     shared.emit(ppsr_rdf.format_report(report, format))
     return int(any(each.severity in ("violation", fail_on) for each in report.findings))
+
+
+@click.command()
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE",
+    help="Ends in .xlsx, .csv, .tsv, .yaml, .json or .schema.json.",
+)
+def template(output: str) -> None:
+    """Write an empty record to fill in, or its JSON Schema."""
+    ppsr_rdf.template(output)
+    shared.say(f"Wrote {output}.")

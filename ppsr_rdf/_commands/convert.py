@@ -108,6 +108,7 @@ def convert(
         closing = catalog_nodes(description, datasets) if description else {}
         rdf.merge(closing, dict(sorted(shared.items())))
         writer.finish(closing)
+        report.findings += writer.findings
     return report
 
 

@@ -113,14 +113,14 @@ class _Alignment:
         """In most catalogues dcterms:rights is a statement in words, not the DMM's access category."""
         if PPSR.rightsStatement in self._about:
             return False
-        words = names_of(self._nodes, terms[0]) or [rdf.literal(plain(terms[0]))]
+        words = names_of(self._nodes, terms[0]) or [rdf.literal(self._text(terms[0]))]
         self._about[PPSR.rightsStatement] = words
         return len(terms) == 1
 
     def _text(self, term: Term) -> str:
-        """What a term says: its text, its IRI, or the label of a blank node."""
+        """What a term says: its text, its IRI, or the name of a blank node."""
         names = names_of(self._nodes, term) if rdf.is_blank(term) else []
-        return plain(names[0] if names else term)
+        return plain(names[0]) if names else "(a node with no name)" if rdf.is_blank(term) else plain(term)
 
     def _restate(self, field: Field, terms: list[Term], target: Term) -> list[Term]:
         """The terms that we would write for the same values."""

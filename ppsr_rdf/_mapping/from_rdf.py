@@ -15,7 +15,7 @@ from ppsr_rdf._model.record import UNTAGGED, naming_key
 from ppsr_rdf._values import addresses, languages
 from ppsr_rdf._values.periods import add_periods
 
-_NAMING = (FOAF.name, SKOS.prefLabel, VCARD.fn, DCTERMS.title, RDFS.label, LOCN.geographicName, RDF.value)
+_NAMING = (FOAF.name, SKOS.prefLabel, VCARD.fn, DCTERMS.title, RDFS.label, RDF.value, RDFS.comment)
 _GEOMETRIES = (LOCN.geometry, GEO.hasGeometry, DCAT.bbox, DCAT.centroid)
 
 

@@ -52,9 +52,22 @@ def to_rdf(record: Record, *, synonyms: bool = False) -> DatasetGraph:
     for key, value in record.items():
         if key in fields:
             writer.write(graph.root, fields[key], value)
-    writer.write_implied_distribution()
+    if implied := implied_distribution(record):
+        name, item = implied
+        writer.write_value(graph.root, fields["distribution"], item, name)
     writer.write_frame()
     return graph
+
+
+def implied_distribution(record: Record) -> tuple[str, dict[str, str]] | None:
+    """Harvesters read files and licences only from distributions, so a download or a web page makes one."""
+    items = [item for item in record.get("distribution", ()) if isinstance(item, dict)]
+    download = next(filter(addresses.is_url, as_list(record.get("downloadURL"))), None)
+    if download and not any(download in as_list(item.get("downloadURL")) for item in items):
+        name = formats.format_of_url(download)
+        return DOWNLOAD, {"downloadURL": download} | ({"format": name} if name else {})
+    page = next(filter(addresses.is_url, record.get("datasetExternalUrl", ())), None)
+    return (WEB_PAGE, {"accessURL": page}) if page and not items else None
 
 
 class GraphWriter:
@@ -82,23 +95,6 @@ class GraphWriter:
         node = self._part(subject, holder.key if position is None else f"{holder.key}-{position}", holder)
         rdf.add(self._nodes, subject, holder.predicate, node)
         return node
-
-    def write_implied_distribution(self) -> None:
-        """Harvesters read files and licences only from distributions, so give them one."""
-        record, root = self._record, self._graph.root
-        field = record_fields()["distribution"]
-        listed = [
-            item.get("downloadURL") for item in record.get("distribution", ()) if isinstance(item, dict)
-        ]
-        download = next(filter(addresses.is_url, as_list(record.get("downloadURL"))), None)
-        page = next(filter(addresses.is_url, record.get("datasetExternalUrl", ())), None)
-        if download and download not in listed:
-            name = formats.format_of_url(download)
-            self.write_value(
-                root, field, {"downloadURL": download} | ({"format": name} if name else {}), DOWNLOAD
-            )
-        elif page and not listed:
-            self.write_value(root, field, {"accessURL": page}, WEB_PAGE)
 
     def write_frame(self) -> None:
         """The two nodes that the standard always asks for."""
@@ -252,7 +248,7 @@ class GraphWriter:
 
     def _implied_members(self, distribution: dict[str, Any]) -> dict[str, Any]:
         implied = {
-            "accessURL": distribution.get("downloadURL"),
+            "accessURL": next(iter(as_list(distribution.get("downloadURL"))), None),
             "mediaType": formats.media_type_of(distribution.get("format")),
             "license": self._record.get("license"),
         }

@@ -18,6 +18,7 @@ VOCABULARY_FILES = tuple(ONTOLOGY / name for name in ("vocabularies.ttl", "autho
 ALIGNMENT_FILE = ONTOLOGY / "alignment.ttl"
 SYNONYM_TABLE = ONTOLOGY / "synonyms.tsv"
 RECORD_SHAPES = (SHAPES / "dmm.ttl", SHAPES / "record.ttl")
+PLAN_SHAPES = (SHAPES / "madmp.ttl", SHAPES / "madmp-canada.ttl")
 
 
 @cache

@@ -100,7 +100,7 @@ def _field(
         predicate=about.get(PPSR.writtenAs, [term])[0],
         second_predicate=next(iter(about.get(PPSR.alsoWrittenAs, ())), None),
         classes=about.get(PPSR.valueClass, []),
-        many=SH.maxCount not in shape and SH.uniqueLang not in shape,
+        many=not shape.keys() & {SH.maxCount, SH.uniqueLang, PPSR.usuallyOne},
         required=SH.minCount in shape,
         advice=rdf.value(shape[SH.message][0]) if shape else "",
         synonyms=synonyms,

@@ -30,6 +30,7 @@ CODES = {
     "too-few-contacts": "A biologging record lacks a creator, a contact or its two owners.",
     "empty-catalogue": "A catalogue lists neither datasets nor services.",
     "undescribed-dataset": "A catalogue lists a dataset that it does not describe.",
+    "withdrawn": "The source marks the dataset as deleted.",
     "unknown-field": "A key or column is not a field, or could be two. Its values are left out.",
     "conflict": "Two names for one field have different values. One is used.",
     "unmapped": "A field of the source has no place in a record and is left out.",

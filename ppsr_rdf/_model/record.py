@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ppsr_rdf._model.fields import Field, record_fields
+
 UNTAGGED = "und"
 """The key, in a map of languages, of text that has no language tag."""
 
@@ -29,6 +31,26 @@ class Unreadable(str):
 
     why: str = ""
     place: str = ""
+
+
+def readable(record: Record) -> Record:
+    """A copy with only the values that RDF output has too. Words outside a vocabulary stay, as plain text."""
+
+    def kept(field: Field, value: Any) -> Any:
+        if isinstance(value, list):
+            items = [item for each in value if (item := kept(field, each)) is not None]
+            return items if field.many or len(items) > 1 else next(iter(items), None)
+        if isinstance(value, Unreadable):
+            return str(value) if field.kind == "term" else None
+        return (members(field.members, value) or None) if field.kind == "object" else value
+
+    def members(fields: dict[str, Field], values: dict[str, Any]) -> dict[str, Any]:
+        pairs = ((key, kept(fields[key], value) if key in fields else value) for key, value in values.items())
+        return {key: value for key, value in pairs if value is not None and value != []}
+
+    copy = Record(members(record_fields(), record))
+    copy.iri, copy.source, copy._iris = record.iri, record.source, record._iris
+    return copy
 
 
 def as_list(value: Any) -> list[Any]:

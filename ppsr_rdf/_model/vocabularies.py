@@ -36,7 +36,7 @@ class Vocabulary:
             labels = (SKOS.prefLabel, SKOS.altLabel, SKOS.hiddenLabel, PPSR.mediaTypeName, PPSR.fileExtension)
             for name in [term, *matches, *(label for p in labels for label in about.get(p, ()))]:
                 self._spellings.setdefault(_spelling(rdf.value(name)), concept)
-            for match in matches:
+            for match in set(matches) & set(in_eu):
                 self._spellings.setdefault(fold(rdf.local_name(match)), concept)
             for word in about.get(PPSR.nearLabel, ()):
                 self._near[fold(rdf.value(word))] = concept

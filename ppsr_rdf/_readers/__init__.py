@@ -26,13 +26,24 @@ _DATA = ("json", "jsonl", "yaml")
 # The first format that recognises a file reads it, so the loosest come last.
 FORMATS = {
     "eml": Format("eml", ("xml",)),
+    "dwca": Format("darwin_core", ("zip",)),
     "rdfxml": Format("dcat", ("xml",)),
+    "iso19139": Format("iso19139", ("xml",)),
+    "datacite": Format("datacite", ("xml", "json", "jsonl")),
+    "madmp": Format("madmp", _DATA),
+    "biologging": Format("biologging", _DATA),
+    "biocollect": Format("biocollect", _DATA),
+    "datajson": Format("datajson", ("json",)),
+    "schemaorg": Format("schemaorg", ("json", "jsonl", "html")),
     "jsonld": Format("dcat", ("json",)),
     "turtle": Format("dcat", ("turtle",)),
     "ntriples": Format("dcat", ("turtle",)),
     "json": Format("records", ("json", "jsonl")),
     "jsonl": Format("records", ("jsonl",)),
     "yaml": Format("records", ("yaml",)),
+    "xlsx": Format("sheets", ("zip",)),
+    "csv": Format("sheets", ("text",)),
+    "tsv": Format("sheets", ("text",)),
 }
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ppsr_rdf._model.entries import Draft, Entry, ReadOptions
 from ppsr_rdf._model.findings import InputError
-from ppsr_rdf._readers import rows
+from ppsr_rdf._readers import biocollect, rows
 from ppsr_rdf._readers.rows import Row
 from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.tree import Node
@@ -69,10 +69,7 @@ def _modified(nodes: list[Node], draft: Draft) -> None:
 def _party(node: Node) -> Node:
     """A party may be given as a reference to one that is described elsewhere."""
     if wanted := node.take("references"):
-        root = node
-        while root.parent is not None:
-            root = root.parent
-        return next((each for each in root.all("**") if each.attribute("id") == wanted), node)
+        return next((each for each in node.root.all("**") if each.attribute("id") == wanted), node)
     return node
 
 
@@ -151,11 +148,10 @@ def _methods(nodes: list[Node], draft: Draft) -> None:
         draft.add("methodAbstract", "\n\n".join(dict.fromkeys(parts)), methods.place)
 
 
-def _quality(nodes: list[Node], draft: Draft) -> None:
-    """All descriptions, joined."""
-    if nodes:
-        parts = dict.fromkeys(filter(None, (node.take() for node in nodes)))
-        draft.add("dataQualityAssuranceDescription", "\n\n".join(parts), nodes[0].place)
+def _atlas_codes(nodes: list[Node], draft: Draft) -> None:
+    """BioCollect's codes, where the Atlas of Living Australia writes them into this text."""
+    for methods in nodes:
+        biocollect.read_codes_in_text(methods, draft)
 
 
 def _links(nodes: list[Node], draft: Draft) -> None:
@@ -205,8 +201,17 @@ MAPPING = (
     Row("dataset/coverage/taxonomicCoverage/**/commonName", "taxon"),
     Row("dataset/maintenance/maintenanceUpdateFrequency", "datasetUpdateFrequency"),
     Row("dataset/methods", "methodAbstract", _methods),
+    Row(
+        "dataset/methods",
+        "methodType, samplingProtocolMethod, methodUrl, dataQualityAssuranceMethod, dataManagementPolicyDescription, dataManagementPolicyURL",
+        _atlas_codes,
+    ),
     Row("dataset/methods/methodStep/instrumentation", "hasInstrument"),
-    Row("dataset/methods/qualityControl/description", "dataQualityAssuranceDescription", _quality),
+    Row(
+        "dataset/methods/qualityControl/description",
+        "dataQualityAssuranceDescription",
+        rows.join("dataQualityAssuranceDescription"),
+    ),
     Row(
         "|".join(["dataset", *(f"dataset/{entity}/physical" for entity in _ENTITIES), _GBIF + "/physical"]),
         "datasetExternalUrl, downloadURL, distribution",

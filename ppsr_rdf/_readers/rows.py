@@ -1,18 +1,21 @@
 """What the readers of other standards share: a mapping as table rows, which also becomes its documentation."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from typing import Any, NamedTuple
 
-from ppsr_rdf._model.entries import Draft, Entry
+from ppsr_rdf._model.entries import Draft, Entry, unmapped
 from ppsr_rdf._model.fields import record_fields
 from ppsr_rdf._model.findings import Finding
 from ppsr_rdf._model.record import UNTAGGED
 from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.tree import Node
-from ppsr_rdf._values import addresses, languages, licences, places
+from ppsr_rdf._values import addresses, dates, languages, licences, places
+from ppsr_rdf._values.periods import Period, add_periods
 from ppsr_rdf._values.text import BadValue
 
-_FILLERS = frozenset({"null", "none", "n/a", "unknown", "-", "undefined"})
+_FILLERS = frozenset({"null", "none", "n/a", "unknown", "-", "undefined", "not-provided"})
 
 
 class Row(NamedTuple):
@@ -21,6 +24,10 @@ class Row(NamedTuple):
     """A field key. With a rule, the keys that the rule fills."""
     rule: Callable[[list[Node], Draft], None] | None = None
     """Takes the nodes at `path`, even if there are none. Its docstring is shown to users."""
+
+
+def same_names(*keys: str) -> list[Row]:
+    return [Row(key, key) for key in keys]
 
 
 def apply(rows: Iterable[Row], root: Node, draft: Draft | None = None) -> Draft:
@@ -32,9 +39,15 @@ def apply(rows: Iterable[Row], root: Node, draft: Draft | None = None) -> Draft:
         else:
             for node in root.all(row.path):
                 copy(node, row.target, draft)
-    for path, place in dict(reversed(list(root.unread()))).items():
-        draft.leave_out(path, place)
+    draft.findings += left_out(root)
     return draft
+
+
+def left_out(root: Node) -> list[Finding]:
+    first_places: dict[str, str] = {}
+    for path, place in root.unread():
+        first_places.setdefault(path, place)
+    return [unmapped(path, place) for path, place in first_places.items()]
 
 
 def read_objects(source: Source, rows: Iterable[Row]) -> Iterator[Entry]:
@@ -71,6 +84,76 @@ def _language_of(value: Any) -> str:
 def is_term(key: str, text: str) -> bool:
     vocabulary = record_fields()[key].vocabulary
     return bool(vocabulary.find(text) or vocabulary.find_near(text))
+
+
+def copy_html(node: Node, key: str, draft: Draft, language: str = "") -> None:
+    """As `copy`, for sources that allow markup in their text."""
+    if re.search(r"(?:<|&lt;)/(?:p|div|span|a|b|i|em|strong|li|h\d)(?:>|&gt;)|<br ?/?>", text := node.peek()):
+        from ppsr_rdf._syntax.xml_text import text_of_html
+
+        node.raw = text_of_html(text)
+        draft.note("info", "repaired", "HTML markup was removed.", node.place, field=key)
+    copy(node, key, draft, language)
+
+
+def html_abstract(nodes: list[Node], draft: Draft) -> None:
+    """Without HTML markup."""
+    for node in nodes:
+        copy_html(node, "abstract", draft)
+
+
+def ignore(nodes: list[Node], _draft: Draft) -> None:
+    """These only describe the structure of the source."""
+    for node in nodes:
+        node.raw = None
+
+
+def join(key: str) -> Callable[[list[Node], Draft], None]:
+    def rule(nodes: list[Node], draft: Draft) -> None:
+        """All of them, joined."""
+        if parts := dict.fromkeys(filter(None, (node.take() for node in nodes))):
+            fill(draft, key, "\n\n".join(parts), nodes[0].place)
+
+    return rule
+
+
+def objects(key: str, **paths: str) -> Callable[[list[Node], Draft], None]:
+    def rule(nodes: list[Node], draft: Draft) -> None:
+        for node in nodes:
+            if (item := members(node, **paths)) not in (earlier for earlier, _ in draft.values.get(key, ())):
+                draft.add(key, item, node.place)
+
+    rule.__doc__ = "; ".join(f"{member} from {path or 'its text'}" for member, path in paths.items()) + "."
+    return rule
+
+
+def add_interval(nodes: list[Node], draft: Draft) -> None:
+    """An ISO 8601 interval, which may be open at either end. A single date is both start and end."""
+    periods: list[Period] = []
+    for node in nodes:
+        if text := node.take():
+            ends = [text, text] if dates.try_date(text) else re.split(r"\s*/\s*|\s+(?:-|to)\s+", text)
+            start, end = ends if len(ends) == 2 else (text, "")
+            if {start.lower(), end.lower()} & _FILLERS:
+                draft.note(
+                    "info",
+                    "placeholder",
+                    "This filler is left out.",
+                    node.place,
+                    field="datasetStartDate",
+                    value=text,
+                )
+            periods.append((_unless_open(start), _unless_open(end)))
+    add_periods(draft, periods, nodes[0].place if nodes else draft.source)
+
+
+def _unless_open(end: str) -> str | None:
+    return None if end.lower() in {*_FILLERS, "..", "present", "now", "ongoing"} else end
+
+
+def is_future(text: str) -> bool:
+    iso = dates.try_date(text)
+    return iso is not None and dates.first_day(iso) > date.today().isoformat()
 
 
 def fill(draft: Draft, key: str, value: Any, place: str) -> None:
@@ -127,11 +210,14 @@ def add_place_name(draft: Draft, node: Node) -> None:
 
 def add_licence(draft: Draft, texts: Iterable[str], place: str, *, prose: str = "") -> None:
     """The first text that is a known licence; else one that `prose` names; else the first URL or text."""
-    given = [text for text in texts if text]
+    given = [text for text in texts if text and text.lower() not in _FILLERS]
     known = [text for text in given if licences.is_known(text)]
     named = next(filter(None, map(licences.find_licence, [*given, prose])), None)
     if "license" in draft.values:
         return
+    links = set(re.findall(r"(?i)https?://\S*licen[cs]e\S*[\w/]", prose))
+    if not named and not given and len(links) == 1:
+        named = links.pop()
     if named and not known:
         draft.derive("license", named, place, "The statement of rights names this licence.")
     elif given:

@@ -40,6 +40,8 @@ class Source(ExitStack):
         self.suffix = Path(name).suffix.lower()
         self.syntax = ""
         self.findings: list[Finding] = []
+        self.tables: list[Any] | None = None
+        """The sheets of a workbook, once it has been opened."""
 
     def decode(self) -> None:
         """Make the file UTF-8 if it is text, and set `syntax` from its first characters."""

@@ -14,7 +14,8 @@ _TRANSLATIONS = frozenset({"value", "PT_FreeText"})
 
 
 class Node:
-    """Paths are names joined by `/`, with `*` for any name, `**` for any depth and `|` between choices.
+    """Paths are names joined by `/`, with `*` for any name, `**` for any depth, `..` for the parent,
+    and `|` between choices.
 
     XML names have no namespace here, and the items of a JSON list are children of the same name.
     """
@@ -53,6 +54,10 @@ class Node:
         return self.raw is not None
 
     @property
+    def root(self) -> Node:
+        return self if self.parent is None else self.parent.root
+
+    @property
     def is_xml(self) -> bool:
         return hasattr(self.raw, "sourceline")
 
@@ -67,7 +72,9 @@ class Node:
         for choice in path.split("|"):
             nodes = [self]
             for name in filter(None, choice.split("/")):
-                if name == "**":
+                if name == "..":
+                    nodes = [node.parent for node in nodes if node.parent is not None]
+                elif name == "**":
                     nodes = [each for node in nodes for each in node._walk()]
                 else:
                     nodes = [child for node in nodes for child in node.children if name in (child.name, "*")]
@@ -111,7 +118,12 @@ class Node:
         """The path and place of each largest part that holds something and was not read."""
         for child in self.children:
             if child._touched and not child._taken:
-                yield from child.unread(f"{prefix}{child.name}/")
+                # In ISO's XML every other element only names a type, such as CI_Citation.
+                yield from child.unread(
+                    prefix
+                    if child.name[2:3] == "_" and child.name[:2].isupper()
+                    else f"{prefix}{child.name}/"
+                )
             elif not child._taken and child.has_content():
                 yield prefix + child.name, child.place
 

@@ -5,6 +5,7 @@ import re
 from lxml import etree
 
 from ppsr_rdf._model.findings import InputError
+from ppsr_rdf._values.text import clean
 
 _DECLARATION = re.compile(rb"\A(\s*)<\?xml\s[^>]*\?>")
 
@@ -26,3 +27,29 @@ def parse_xml(data: bytes, source: str) -> etree._Element:
 
 def local_name(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
+
+
+def text_of_html(markup: str) -> str:
+    from html import unescape
+
+    from lxml import html
+
+    fragment = html.fragment_fromstring(
+        clean(markup if "<" in markup else unescape(markup)), create_parent=True
+    )
+    for element in fragment.iter("p", "div", "br", "li", "tr", "h1", "h2", "h3", "h4"):
+        element.tail = "\n\n" + (element.tail or "")
+    etree.strip_elements(fragment, "script", "style", with_tail=False)
+    paragraphs = (" ".join(part.split()) for part in fragment.text_content().split("\n\n"))
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def json_ld_scripts(page: bytes) -> list[tuple[str, int | None]]:
+    """The text and line of each JSON-LD block of an HTML page."""
+    root = etree.fromstring(
+        _DECLARATION.sub(rb"\1", page), etree.HTMLParser(encoding="utf-8", no_network=True)
+    )
+    scripts = () if root is None else root.iter("script")
+    return [
+        (each.text or "", each.sourceline) for each in scripts if "ld+json" in each.get("type", "").lower()
+    ]

@@ -55,11 +55,13 @@ def judge_document(document: SourceGraph, shapes: Shapes, engine: str) -> list[F
     nodes = rdf.from_ntriples(document.ntriples) if results else {}
     found = []
     for result in results:
-        owner = document.owners.get(result.value or "") if document.kind == "madmp" else None
-        record, place = owner or document.owners.get(result.focus, (None, document.file))
+        record, place = document.owners.get(result.focus, (None, document.file))
         if document.kind == "rdf" and rdf.is_iri(result.focus) and not place.endswith(result.focus):
             place = f"{document.file}, {result.focus}"
         found.append(explain(result, shapes, Context(record, place, nodes)))
+        if document.kind == "madmp":  # a plan's keys are no fields of a record, but they are what to mend
+            key = rdf.first_value(shapes.nodes, result.shape, rdf.SH.name)
+            found[-1].field, found[-1].source = key, f"{place}.{key}"
     return sorted(_in_order(found), key=lambda each: each.record or "")
 
 

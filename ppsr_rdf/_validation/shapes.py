@@ -13,7 +13,7 @@ PROFILES = {
     "dmm": data.RECORD_SHAPES,
     "dcat-ap": (data.SHAPES / "dcat-ap.ttl",),
     "biologging": (data.SHAPES / "biologging.ttl",),
-    "madmp": (data.SHAPES / "madmp.ttl",),
+    "madmp": data.PLAN_SHAPES,
 }
 _TARGETS = {SH.targetClass, SH.targetNode, SH.targetSubjectsOf, SH.targetObjectsOf, SH.target}
 _ADVANCED = {SH.rule, SH.target, SH.expression, SH.returnType, SH.js}

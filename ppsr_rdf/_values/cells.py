@@ -8,6 +8,9 @@ from typing import Any
 from ppsr_rdf._model.fields import Field
 from ppsr_rdf._values import places
 
+HELP_SHEET = "Help"
+CONTINUED = "(continued)"
+
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _BAR = re.compile(r"\s*[|\n]\s*")
 

@@ -42,6 +42,16 @@ def parse_date(text: str, order: DateOrder | None = None) -> str:
         raise BadValue("No such day or time exists.") from None
 
 
+def is_ambiguous(text: str) -> bool:
+    """Whether it is a date such as 03/04/2021, in which the day or the month could come first."""
+    match = _YEAR_LAST.fullmatch(text.strip().translate(_DASHES)) if not text[:4].isdigit() else None
+    return (
+        match is not None
+        and int(match["a"]) != int(match["b"])
+        and all(0 < int(match[n]) <= 12 for n in "ab")
+    )
+
+
 def order_shown_by(text: str) -> DateOrder | None:
     """The order that a date such as 25/03/2021 proves."""
     match = _YEAR_LAST.fullmatch(text.strip().translate(_DASHES))
@@ -53,7 +63,7 @@ def order_shown_by(text: str) -> DateOrder | None:
 def _day_and_month(match: re.Match[str], order: DateOrder | None) -> dict[str, str]:
     a, b = match["a"], match["b"]
     order = order_shown_by(match[0]) or order
-    if order is None and int(a) != int(b) and 0 < int(a) <= 12 and 0 < int(b) <= 12:
+    if order is None and is_ambiguous(match[0]):
         raise BadValue(
             "It is ambiguous: the day or the month could come first. Pass --date-order dmy or mdy."
         )

@@ -28,6 +28,7 @@ class Writer:
     def __init__(self, file: IO[bytes], catalog: Record | None = None) -> None:
         self.file = file
         self.catalog = catalog
+        self.findings: list[Finding] = []
 
     @classmethod
     def encode(cls, datasets: list[Output]) -> Any:
@@ -55,7 +56,12 @@ FORMATS = {
     "jsonld": Format("jsonld", "JsonLdWriter", (".jsonld",)),
     "rdfxml": Format("rdf_text", "RdfXmlWriter", (".rdf", ".xml")),
     "ntriples": Format("rdf_text", "NTriplesWriter", (".nt",)),
+    "schemaorg": Format("schemaorg", "SchemaOrgWriter", ()),
     "json": Format("records", "JsonWriter", (".json",)),
     "jsonl": Format("records", "JsonLinesWriter", (".jsonl",)),
     "yaml": Format("records", "YamlWriter", (".yaml", ".yml")),
+    "csv": Format("sheets", "CsvWriter", (".csv",)),
+    "tsv": Format("sheets", "TsvWriter", (".tsv",)),
+    "xlsx": Format("workbook", "WorkbookWriter", (".xlsx",)),
+    "madmp": Format("madmp", "PlanWriter", ()),
 }

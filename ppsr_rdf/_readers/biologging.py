@@ -1,0 +1,196 @@
+"""The Swedish biologging dataset model, in the spellings of its specification and of its live API."""
+
+import re
+from collections.abc import Iterator
+
+from ppsr_rdf._model.entries import Draft, Entry, ReadOptions
+from ppsr_rdf._readers import rows
+from ppsr_rdf._readers.rows import Row
+from ppsr_rdf._syntax.source import Source
+from ppsr_rdf._syntax.tree import Node
+from ppsr_rdf._values import dates
+from ppsr_rdf._values.periods import add_periods
+
+_OWN_KEYS = {"instrumentTypes", "geographicalCoverage", "recordsStatistics", "resourceCitation"}
+_SHARED_KEYS = {"datasetTitle", "datasetID", "projectID", "institutionCode", "dateUpdated", "owner"}
+_ACCESS = {
+    "full open access": "Open access",
+    "partial open access": "Restricted access",
+    "no open access": "Metadata only access",
+}
+
+
+def recognises(source: Source) -> bool:
+    return any(_OWN_KEYS & item.keys() or len(_SHARED_KEYS & item.keys()) >= 3 for item in source.samples)
+
+
+def read(source: Source, _options: ReadOptions) -> Iterator[Entry]:
+    return rows.read_objects(source, MAPPING)
+
+
+def _people(nodes: list[Node], draft: Draft) -> None:
+    """Each is a contributor with that role. Creators, and the first contact, fill DCAT's own fields too."""
+    for node in nodes:
+        person = rows.members(
+            node,
+            givenName="firstName",
+            familyName="lastName",
+            email="email",
+            userId="userId|userID",
+            orcid="ORCID",
+            sbdiId="SBDIid",
+            url="webpage",
+        )
+        if not person:
+            continue
+        draft.add("contributor", {"role": node.name, **person}, node.place)
+        name = " ".join(person[key] for key in ("givenName", "familyName") if key in person)
+        if node.name == "creator":
+            draft.add("creator", name, node.place)
+        elif node.name == "contact" and "contactName" not in draft.values:
+            draft.add("contactName", name, node.place)
+            rows.fill(draft, "contactEmail", person.get("email"), node.place)
+
+
+def _access(nodes: list[Node], draft: Draft) -> None:
+    """Kept as accessLevel. Data that are not fully open are Embargoed access until embargoEndDate."""
+    for node in nodes:
+        level = " ".join(node.take().lower().split())
+        draft.add("accessLevel", level, node.place)
+        if term := _ACCESS.get(level):
+            embargoed = term != "Open access" and rows.is_future(draft.first("embargoEndDate") or "")
+            draft.derive(
+                "accessRights",
+                "Embargoed access" if embargoed else term,
+                node.place,
+                f'The nearest term to "{level}".',
+            )
+
+
+def _frequency(nodes: list[Node], draft: Draft) -> None:
+    """Kept as given too, since not every value has a DMM term."""
+    for node in nodes:
+        rows.copy(node, "datasetUpdateFrequency", draft)
+        draft.add("maintenanceFrequency", node.take(), node.place)
+
+
+def _place(nodes: list[Node], draft: Draft) -> None:
+    """The box, and the description as a place name."""
+    for node in nodes:
+        rows.add_box(draft, node, *(f"{side}BoundCoordinate" for side in ("west", "south", "east", "north")))
+        rows.add_place_name(draft, node.first("geographicalDescription|geographicDescription"))
+
+
+def _periods(nodes: list[Node], draft: Draft) -> None:
+    """Several periods give the earliest start and latest end, and are kept as collectionPeriod."""
+    if nodes:
+        add_periods(
+            draft, [(node.take("startDatetime"), node.take("endDatetime")) for node in nodes], nodes[0].place
+        )
+
+
+def _newest_version(_nodes: list[Node], draft: Draft) -> None:
+    """The number of the newest by date and number, since sources list them in either order."""
+
+    def age(version: tuple[dict[str, str], str]) -> tuple[str, list[int]]:
+        numbers = re.findall(r"\d{1,9}", version[0].get("number", ""))
+        return dates.try_date(version[0].get("date", "")) or "", [int(number) for number in numbers]
+
+    if versions := draft.values.get("versionHistory"):
+        newest, place = max(versions, key=age)
+        draft.add("version", newest.get("number"), place)
+
+
+def _picture(nodes: list[Node], draft: Draft) -> None:
+    """An Image URL, credited to pictureOwner."""
+    for node in nodes:
+        if url := node.take("pictureUrl") or node.take():
+            item = {"type": "Image URL", "file": url, "credit": node.take("pictureOwner")}
+            draft.add("datasetAssociatedMedia", item, node.place)
+
+
+def _documents(nodes: list[Node], draft: Draft) -> None:
+    """The model does not define them: an address, a title, or an object with either."""
+    for node in nodes:
+        item = node.take() or rows.members(node, title="title|name|description", url="url|file|link")
+        draft.add(
+            "reference",
+            {"title": item} if isinstance(item, str) and item and "://" not in item else item,
+            node.place,
+        )
+
+
+MAPPING = (
+    Row("datasetID", "identifier"),
+    Row("_id", "alternateIdentifier"),
+    Row("projectID", "projectId"),
+    Row("datasetTitle", "title"),
+    Row("datasetDescription", "abstract"),
+    Row("dateCreated", "dateSubmitted"),
+    Row("dateUpdated", "modified"),
+    Row("creator|contact|curator|owner", "contributor, creator, contactName, contactEmail", _people),
+    Row("funders", "funder", rows.objects("funder", name="funderName", url="url|funderUrl")),
+    Row("institutionCode", "rightsHolder"),
+    Row("resourceCitation", "bibliographicCitation"),
+    Row("onlineUrl", "datasetExternalUrl"),
+    Row("bibliographicCitation", "reference", rows.objects("reference", title="title", doi="DOI|doi")),
+    Row("additionalDocuments", "reference", _documents),
+    Row("instrumentTypes", "hasInstrument"),
+    *rows.same_names(
+        "license",
+        "animalCount",
+        "sensorType",
+        "valuesMeasured",
+        "unitsReported",
+        "embargoEndDate",
+        "dataAvailability",
+        "sensitiveData",
+        "isFinalized",
+        "numberOfRecords",
+    ),
+    Row("taxonomicCoverage/taxonScientificName|taxonomicCoverage/taxonCommonName|taxonomicCoverage", "taxon"),
+    Row(
+        "taxonomicCoverage",
+        "taxonomicCoverage",
+        rows.objects(
+            "taxonomicCoverage",
+            scientificName="taxonScientificName|",
+            commonName="taxonCommonName",
+            guid="taxonGuid",
+            dyntaxaId="dyntaxaId",
+            sourceName="taxonListSourceName",
+            sourceUrl="taxonListSourceUrl",
+        ),
+    ),
+    Row("accessRights", "accessLevel, accessRights", _access),
+    Row("intellectualRights", "rightsStatement"),
+    Row("updateFrequency", "datasetUpdateFrequency, maintenanceFrequency", _frequency),
+    Row("geographicCoverage|geographicalCoverage", "datasetGeographicCoverage", _place),
+    Row("temporalCoverage", "datasetStartDate, datasetEndDate", _periods),
+    Row("samplingDescription", "methodAbstract"),
+    Row("qualityControl", "dataQualityAssuranceDescription"),
+    Row(
+        "relatedIdentifiers",
+        "relatedResource",
+        rows.objects(
+            "relatedResource",
+            identifier="identifier|relatedResourceID",
+            relationType="relationType",
+            provider="providerCode",
+            url="resourceUrl",
+        ),
+    ),
+    Row(
+        "versions",
+        "versionHistory",
+        rows.objects("versionHistory", number="number", date="date", notes="log", file="file"),
+    ),
+    Row("versions", "version", _newest_version),
+    Row("pictureUrl|picture", "datasetAssociatedMedia", _picture),
+    Row("recordsStatistics/numberOfPublicRecordsDatabase", "numberOfPublicRecords"),
+    Row(
+        "recordsStatistics/customStatistics",
+        "statistic",
+        rows.objects("statistic", name="nameStat", value="valueStat", date="dateStat"),
+    ),
+)

@@ -1,0 +1,85 @@
+"""Finds the Datasets in schema.org JSON-LD, and restates each as plain nested JSON.
+
+This is not a JSON-LD processor. One would need schema.org's context from the web, and would lose the order of
+authors and the path of each value. The forms that publishers use differ only in how names are prefixed.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ppsr_rdf._model.findings import InputError
+from ppsr_rdf._model.record import as_list
+
+_SCHEMA_ORG = re.compile(r"https?://(?:www\.)?schema\.org(?:/|$)")
+_CONTAINERS = ("@graph", "dataset", "mainEntity", "itemListElement", "item")
+_TRANSLATED = ("name", "description")
+_LINK_DEPTH = 2  # dataset, place, shape
+_MOST_LINKS = 100_000
+
+
+class Document:
+    def __init__(self, value: dict[str, Any], place: str) -> None:
+        self._value, self._place = value, place
+        self._terms: dict[str, Any] = {}
+        self._is_default = "@context" not in value
+        for context in as_list(value.get("@context")):
+            if isinstance(context, dict):
+                self._terms |= context
+            vocabulary = context.get("@vocab") if isinstance(context, dict) else context
+            self._is_default |= bool(_SCHEMA_ORG.match(str(vocabulary)))
+        nodes = [node for node in as_list(value.get("@graph")) if isinstance(node, dict)]
+        self._by_id = {str(node["@id"]): node for node in nodes if "@id" in node and len(node) > 1}
+        self._links = 0
+
+    def has_dataset(self) -> bool:
+        return next(self._find(self._value, ""), None) is not None
+
+    def datasets(self) -> Iterator[tuple[dict[str, Any], str]]:
+        return ((self._plain(node, "", 0), place) for node, place in self._find(self._value, self._place))
+
+    def _find(self, node: dict[str, Any], place: str) -> Iterator[tuple[dict[str, Any], str]]:
+        if any(self._name(str(each)) == "Dataset" for each in as_list(node.get("@type", node.get("type")))):
+            if "@context" in self._value or "@type" in node:
+                yield node, place
+            return
+        for key, value in node.items():
+            if (self._name(key) or key) in _CONTAINERS:
+                for position, item in enumerate(as_list(value)):
+                    if isinstance(item, dict):
+                        yield from self._find(
+                            item, f"{place}.{key}" + f"[{position}]" * isinstance(value, list)
+                        )
+
+    def _name(self, name: str) -> str | None:
+        """The name within schema.org of a key or type; None if it is of another vocabulary."""
+        meaning = self._terms.get(name, name)
+        name = str(meaning.get("@id", name) if isinstance(meaning, dict) else meaning)
+        prefix, colon, rest = name.partition(":")
+        if not colon:
+            return name if self._is_default else None
+        base = self._terms.get(prefix, "https://schema.org/" if prefix == "schema" else None)
+        match = _SCHEMA_ORG.match(name := f"{base}{rest}" if base else name)
+        return name[match.end() :] if match else None
+
+    def _plain(self, value: Any, key: str, depth: int) -> Any:
+        if isinstance(value, list):
+            return [self._plain(item, key, depth) for item in value]
+        if not isinstance(value, dict):
+            return value
+        if "@list" in value or "@set" in value:
+            return self._plain(value.get("@list", value.get("@set")), key, depth)
+        if "@value" in value:
+            return value if "@language" in value and key in _TRANSLATED and depth == 0 else value["@value"]
+        if value.keys() == {"@id"}:
+            linked = self._by_id.get(str(value["@id"]))
+            if linked is None or depth >= _LINK_DEPTH:
+                return value["@id"]
+            self._links += 1
+            if self._links > _MOST_LINKS + 10 * len(self._by_id):
+                raise InputError(f"Its links expand past the limit of {_MOST_LINKS:,} nodes.", self._place)
+            value, depth = linked, depth + 1
+        named = (
+            ({"id": "@id", "type": "@type"}.get(k) or self._name(k) or k, item) for k, item in value.items()
+        )
+        return {name: self._plain(item, name, depth) for name, item in named if name != "@context"}

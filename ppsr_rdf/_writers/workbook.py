@@ -1,0 +1,139 @@
+"""The workbook that people fill in: help for each column, drop-down lists, and marks on what to mend."""
+
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_range_abs
+
+from ppsr_rdf._model.fields import Field
+from ppsr_rdf._model.findings import PpsrError
+from ppsr_rdf._model.rdf import Nodes
+from ppsr_rdf._values.cells import CONTINUED, HELP_SHEET
+from ppsr_rdf._writers.field_help import choices, how_to_fill
+from ppsr_rdf._writers.sheets import Column, RowWriter, SheetRow, columns
+
+_CELL_LENGTH = 16_000  # Excel holds 32,767 UTF-16 units, and a character may take two
+_LAST_ROW = 1_048_575
+_MOST_NOTES = 5_000  # more make a workbook slow to open; the colours have no limit
+_TEXT = {"num_format": "@", "valign": "top"}  # so that 007 and 2021-03 stay as typed
+_HEADER = {"bold": True, "bottom": 1, "valign": "vcenter"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "text": _TEXT,
+    "violation": _TEXT | {"bg_color": "#FFC7CE", "border": 1, "border_color": "#FFFFFF"},
+    "warning": _TEXT | {"bg_color": "#FFEB9C", "border": 1, "border_color": "#FFFFFF"},
+    "mandatory": _HEADER | {"bg_color": "#14532D", "font_color": "#FFFFFF"},
+    "optional": _HEADER | {"bg_color": "#E5E7EB"},
+    "wrapped": {"text_wrap": True, "valign": "top"},
+}
+_GUIDE = (
+    "Describe one dataset in each row of the Datasets sheet. Columns with a * are mandatory.",
+    "A red cell is missing or wrong, and a yellow one is doubtful. Its note says what to do.",
+    "Put | between several values in one cell. For another language, add a column such as title@fr.",
+    "Then run: ppsr-rdf convert THIS-FILE.xlsx --strict -o catalog.ttl",
+)
+
+
+class WorkbookWriter(RowWriter):
+    def finish(self, closing: Nodes) -> None:
+        self._book = xlsxwriter.Workbook(self.file, {"in_memory": True})
+        self._book.set_properties({"created": datetime(1980, 1, 1)})  # else the same input gives new bytes
+        self._styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
+        self._sheet, guide, self._lists = map(self._book.add_worksheet, ("Datasets", HELP_SHEET, "Lists"))
+        self._lists.hide()
+        self._notes = 0
+        used = columns(set(self.longest))
+        self._positions: dict[str, int] = {}
+        position = 0
+        for column in used:
+            self._positions[column.header] = position
+            position += self._write_header(column, position)
+        self._sheet.freeze_panes(1, 1)
+        self._sheet.set_row(0, 22)
+        self._sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        for number, row in enumerate(self.rows(), 1):
+            if number > _LAST_ROW:
+                raise PpsrError(f"A workbook holds at most {_LAST_ROW:,} records. Write CSV instead.")
+            self._write_row(number, row)
+        self._write_guide(guide, used)
+        self._book.close()
+
+    def _write_header(self, column: Column, position: int) -> int:
+        """Returns how many columns it takes."""
+        field, longest = column.field, self.longest.get(column.header, 0)
+        mandatory = bool(field and field.mandatory)
+        starred = column.header + " *" * (mandatory and "@" not in column.header)
+        headers = [starred] + [f"{column.header} {CONTINUED}"] * (max(longest - 1, 0) // _CELL_LENGTH)
+        for offset, header in enumerate(headers):
+            self._sheet.write_string(
+                0, position + offset, header, self._styles["mandatory" if mandatory else "optional"]
+            )
+        terms = choices(field) if field else []
+        width = min(max(len(starred) + 3, longest + 1, *(len(term) for term in terms), 14), 40)
+        self._sheet.set_column(position, position + len(headers) - 1, width, self._styles["text"])
+        if field:
+            self._sheet.write_comment(
+                0, position, f"{field.definition}\n\n{how_to_fill(field)}", {"width": 340, "height": 150}
+            )
+        if field and terms:
+            self._add_list(field, terms, position)
+        return len(headers)
+
+    def _add_list(self, field: Field, terms: list[str], position: int) -> None:
+        self._lists.write_column(0, position, terms)
+        rule = {
+            "validate": "list",
+            "source": f"=Lists!{xl_range_abs(0, position, len(terms) - 1, position)}",
+            "show_error": not field.many
+            and field.kind != "licence",  # those cells may hold more than one label
+            "error_type": "warning",
+            "error_message": "This is not a term of the list.",
+        }
+        self._sheet.data_validation(1, position, _LAST_ROW, position, rule)
+
+    def _write_row(self, number: int, row: SheetRow) -> None:
+        marks: dict[str, list[tuple[str, str]]] = {}
+        for name, severity, message in row.marks:
+            if header := self._header_to_mark(name, row):
+                marks.setdefault(header, []).append((severity, message))
+        for header in dict.fromkeys([*row.cells, *marks]):
+            text, position = row.cells.get(header, ""), self._positions[header]
+            style = self._styles[min(marks[header])[0] if header in marks else "text"]
+            if not text:
+                self._sheet.write_blank(number, position, None, style)
+            for offset, start in enumerate(range(0, len(text), _CELL_LENGTH)):
+                self._write_text(number, position + offset, text[start : start + _CELL_LENGTH], style)
+            if header in marks and self._notes < _MOST_NOTES:
+                self._notes += 1
+                note = "\n\n".join(dict.fromkeys(message for _, message in marks[header]))
+                self._sheet.write_comment(number, position, note[:2000], {"width": 340, "height": 150})
+
+    def _write_text(self, row: int, column: int, text: str, style: Any) -> None:
+        # XlsxWriter takes a string of this form for its own rich-text XML.
+        self._sheet.write_string(
+            row, column, text + " " * (text.startswith("<r>") and text.endswith("</r>")), style
+        )
+
+    def _header_to_mark(self, name: str, row: SheetRow) -> str | None:
+        """The cell that holds the field, or the object that it is part of; else its empty cell."""
+        holding = (
+            header for header in row.cells if header.partition("@")[0] in (name, name.partition(".")[0])
+        )
+        nested = "datasetAssociatedMedia" if name.startswith("datasetAssociatedMedia") else ""
+        return next(holding, nested if nested in row.cells else name if name in self._positions else None)
+
+    def _write_guide(self, sheet: Any, used: list[Column]) -> None:
+        sheet.write_column(0, 0, _GUIDE)
+        top = len(_GUIDE) + 1
+        sheet.write_row(top, 0, ("Column", "Needed", "Meaning", "How to fill it"), self._styles["optional"])
+        fields = dict.fromkeys(column.field for column in used if column.field)
+        for number, field in enumerate(fields, top + 1):
+            cells = (
+                field.key,
+                "Mandatory" if field.mandatory else "Optional",
+                field.definition,
+                how_to_fill(field),
+            )
+            sheet.write_row(number, 0, cells, self._styles["wrapped"])
+        for position, width in enumerate((38, 12, 60, 70)):
+            sheet.set_column(position, position, width)
