@@ -5,19 +5,41 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ppsr_rdf._commands.convert import convert, read, to_graph
+    from ppsr_rdf._commands.harvest import catalogues, harvest, remove_catalogue
+    from ppsr_rdf._commands.publish import publish
+    from ppsr_rdf._commands.push import push
+    from ppsr_rdf._commands.query import queries, query
+    from ppsr_rdf._commands.search import SearchResult, search
+    from ppsr_rdf._commands.serve import serve
     from ppsr_rdf._commands.template import template
     from ppsr_rdf._commands.validate import format_report, validate
     from ppsr_rdf._model.findings import Finding, PpsrError, Report
     from ppsr_rdf._model.record import Record
+    from ppsr_rdf._sparql.answers import Answer
+    from ppsr_rdf._store.database import Catalogue
+    from ppsr_rdf._store.replace import Harvest
 
 __all__ = [
+    "Answer",
+    "Catalogue",
     "Finding",
+    "Harvest",
     "PpsrError",
     "Record",
     "Report",
+    "SearchResult",
+    "catalogues",
     "convert",
     "format_report",
+    "harvest",
+    "publish",
+    "push",
+    "queries",
+    "query",
     "read",
+    "remove_catalogue",
+    "search",
+    "serve",
     "template",
     "to_graph",
     "validate",
@@ -26,10 +48,19 @@ __all__ = [
 # Each name is imported when it is first used, so that a command loads only the libraries that it needs.
 _MODULES = {
     "_commands.convert": ("convert", "read", "to_graph"),
+    "_commands.harvest": ("catalogues", "harvest", "remove_catalogue"),
+    "_commands.publish": ("publish",),
+    "_commands.push": ("push",),
+    "_commands.query": ("queries", "query"),
+    "_commands.search": ("SearchResult", "search"),
+    "_commands.serve": ("serve",),
     "_commands.template": ("template",),
     "_commands.validate": ("format_report", "validate"),
     "_model.findings": ("Finding", "PpsrError", "Report"),
     "_model.record": ("Record",),
+    "_sparql.answers": ("Answer",),
+    "_store.database": ("Catalogue",),
+    "_store.replace": ("Harvest",),
 }
 
 

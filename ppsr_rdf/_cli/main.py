@@ -5,14 +5,25 @@ import sys
 
 import click
 
-from ppsr_rdf._cli import records
+from ppsr_rdf._cli import discovery, records, web
 from ppsr_rdf._cli.shared import say
 from ppsr_rdf._model.findings import PpsrError
 from ppsr_rdf._pipeline.processes import relax_garbage_collector
 
 
 @click.group(
-    commands=[records.convert, records.validate, records.template],
+    commands=[
+        records.convert,
+        records.validate,
+        records.template,
+        discovery.query,
+        discovery.search,
+        discovery.harvest,
+        discovery.catalogues,
+        discovery.push,
+        web.publish,
+        web.serve,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog="Exit codes: 0 done; 1 violations were found or something was skipped; 2 nothing could be done.",
 )

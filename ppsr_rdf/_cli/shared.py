@@ -48,6 +48,7 @@ catalog = click.option(
     metavar="FILE",
     help="YAML or JSON with the title, description and publisher of the catalogue.",
 )
+store = click.option("--store", required=True, metavar="DIR", help="The folder of the store.")
 reading = options(
     click.option(
         "--from", "from_format", metavar="FORMAT", help="The input format, if it should not be detected."
@@ -64,16 +65,19 @@ reading = options(
 )
 
 
+def workers() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_WORKERS)
+
+
 @contextmanager
 def working() -> Iterator[dict[str, Any]]:
     """The `workers` and `progress` arguments for a long call."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    workers = min(cores, _MOST_WORKERS)
     if sys.stderr.isatty():
         from tqdm import tqdm
 
         with tqdm(unit=" records", delay=1, leave=False) as bar:
-            yield {"workers": workers, "progress": lambda done: bar.update(done - bar.n)}
+            yield {"workers": workers(), "progress": lambda done: bar.update(done - bar.n)}
         return
     last = time.monotonic()
 
@@ -83,7 +87,7 @@ def working() -> Iterator[dict[str, Any]]:
             last = time.monotonic()
             say(f"{done:,} records so far")
 
-    yield {"workers": workers, "progress": log}
+    yield {"workers": workers(), "progress": log}
 
 
 def emit(data: str) -> None:

@@ -79,6 +79,10 @@ def format_report(report: Report, format: str = "text") -> str:
         return csv_text(
             _COLUMNS, ([getattr(each, column) for column in _COLUMNS] for each in report.findings)
         )
+    if format == "html":
+        from ppsr_rdf._pages.report import report_page
+
+        return report_page(report)
     if format == "turtle":
         from ppsr_rdf._reports.shacl_report import shacl_report
 

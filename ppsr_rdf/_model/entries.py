@@ -21,6 +21,7 @@ class ReadOptions:
     date_order: DateOrder | None = None
     graphs: frozenset[GraphKind] = frozenset()
     """The kinds of `SourceGraph` that the command has a use for."""
+    follows_pages: bool = False
 
 
 @dataclass

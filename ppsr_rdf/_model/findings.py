@@ -39,6 +39,7 @@ CODES = {
     "derived": "A value was worked out from something else that the source states.",
     "guessed-encoding": "A file is not Unicode and does not name its code page.",
     "remote-context": "A JSON-LD context on the web was not fetched.",
+    "more-pages": "A catalogue has more datasets than the pages that were read.",
     "not-applicable": "A profile or option does not apply to an input.",
     "passed-over": "A file in a folder is not metadata.",
     "unreadable": "A file has a syntax error, an unknown format, or passes a limit.",

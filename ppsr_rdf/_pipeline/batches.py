@@ -9,13 +9,12 @@ from typing import Any, Generic, TypeVar
 from ppsr_rdf._model.entries import Description, Draft, Entry, ReadOptions
 from ppsr_rdf._model.findings import Finding, PpsrError, Report, finding
 from ppsr_rdf._pipeline.dataset import Dataset
-from ppsr_rdf._pipeline.processes import exit_with_parent, relax_garbage_collector
+from ppsr_rdf._pipeline.processes import ordered_map
 
 T = TypeVar("T")
 Progress = Callable[[int], object]
 
 BATCH_SIZE = 200
-_BATCHES_WORTH_A_POOL = 6  # fewer are done before a new process has started
 
 
 @dataclass
@@ -83,7 +82,7 @@ def run(
     """Yield the products of `job`. Counts and findings go to `report`."""
     remaining = iter(entries)
     batches = iter(lambda: list(islice(remaining, batch_size or BATCH_SIZE)), [])
-    for outcome in _outcomes(job, batches, workers):
+    for outcome in ordered_map(job, batches, workers):
         report.records += outcome.records
         report.findings += outcome.findings
         if progress:
@@ -94,46 +93,3 @@ def run(
 def require_records(report: Report) -> None:
     if not report.records:
         raise PpsrError("No dataset was found in the input.", report.findings)
-
-
-def _outcomes(job: Job[T], batches: Iterator[list[Entry]], workers: int) -> Iterator[Outcome[T]]:
-    first = list(islice(batches, _BATCHES_WORTH_A_POOL if workers > 1 else 0))
-    if len(first) < _BATCHES_WORTH_A_POOL:
-        yield from map(job, chain(first, batches))
-        return
-    import multiprocessing
-    from concurrent.futures import Future, ProcessPoolExecutor
-    from concurrent.futures.process import BrokenProcessPool
-
-    # Forking is unsafe here: the SHACL engine and the store run threads of their own.
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(workers, context, initializer=_start_worker, initargs=(job,))
-    waiting: deque[Future[Outcome[T]]] = deque()
-    try:
-        for batch in chain(first, batches):
-            waiting.append(pool.submit(_work, batch))
-            while len(waiting) > 3 * workers or (waiting and waiting[0].done()):
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
-    except BrokenProcessPool:
-        raise PpsrError("A worker process died, perhaps for want of memory.") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-_job: Job[Any]
-
-
-def _start_worker(job: Job[Any]) -> None:
-    import signal
-
-    global _job
-    _job = job
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    relax_garbage_collector()
-    exit_with_parent()
-
-
-def _work(batch: list[Entry]) -> Outcome[Any]:
-    return _job(batch)

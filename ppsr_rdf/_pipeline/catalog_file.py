@@ -55,6 +55,15 @@ def read_catalog(given: CatalogInput, base: str | None) -> Record:
     return catalog
 
 
+def describe_catalog(given: CatalogInput | None, base: str | None) -> Record:
+    """A site or a server always has a catalogue. Without a file it has a plain name and no publisher."""
+    if given is not None:
+        return read_catalog(given, base)
+    catalog = Record(title="Dataset catalogue", abstract="Datasets described with the PPSR Core Dataset Metadata Model.")
+    catalog.iri = f"{base}#catalog"
+    return catalog
+
+
 def _load(path: Path) -> Any:
     try:
         with Source(path, str(path)) as source:

@@ -37,7 +37,7 @@ class Dataset:
         if isinstance(draft, Description):
             from ppsr_rdf._mapping.from_rdf import from_rdf
 
-            graph = self._aligned
+            graph = self.aligned
             draft = Draft(draft.source, findings=self.findings, iri=draft.iri)
             seen = DatasetGraph(graph.root, graph.nodes)
             if graph.rejected:
@@ -50,7 +50,7 @@ class Dataset:
 
     @cached_property
     def graph(self) -> DatasetGraph:
-        return self._aligned if self._keeps_source_graph else to_rdf(self.record, synonyms=self._synonyms)
+        return self.aligned if self._keeps_source_graph else to_rdf(self.record, synonyms=self._synonyms)
 
     @cached_property
     def ntriples(self) -> str:
@@ -62,7 +62,7 @@ class Dataset:
         return self._parse()
 
     @cached_property
-    def _aligned(self) -> DatasetGraph:
+    def aligned(self) -> DatasetGraph:
         from ppsr_rdf._mapping.align import align
 
         assert isinstance(self.entry, Description)

@@ -5,6 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Union
 
@@ -16,6 +17,8 @@ from ppsr_rdf._syntax.source import Source
 
 if TYPE_CHECKING:
     import rdflib
+
+SITE_MANIFEST = ".ppsr-rdf-site"
 
 Input = Union[str, "os.PathLike[str]", Mapping[str, Any], "rdflib.Graph"]
 Inputs = Input | Iterable[Input]
@@ -44,7 +47,8 @@ def read_entries(inputs: Inputs, options: ReadOptions) -> Iterator[Entry]:
             yield from _read_standard_input(options)
         elif Path(given).is_dir():
             for path in files_in(Path(given)):
-                yield from read_file(Source(path, _name(path), in_folder=True), options)
+                whole_site = replace(options, follows_pages=(path.parent / SITE_MANIFEST).is_file())
+                yield from read_file(Source(path, _name(path), in_folder=True), whole_site)
         elif Path(given).exists() and not Path(given).is_file():  # a pipe can be read only once
             with Path(given).open("rb") as stream:
                 yield from _read_stream(stream, _name(given), options)
@@ -58,6 +62,9 @@ def _name(path: "str | os.PathLike[str]") -> str:
 
 def files_in(folder: Path) -> Iterator[Path]:
     """Hidden files and folders, Office's lock files and links to folders are not looked at."""
+    if (folder / SITE_MANIFEST).is_file():  # a site that we published holds each dataset in several forms
+        yield from sorted(folder.glob("catalog*.ttl"))
+        return
     for path in sorted(folder.iterdir()):
         if path.name.startswith((".", "~$")):
             continue

@@ -1,5 +1,6 @@
 """Checks the options that the reading commands share."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -40,6 +41,12 @@ def read_options(
         for value in as_list(given)
     ]
     return ReadOptions(from_format, base, tuple(pairs), date_order, frozenset(graphs))
+
+
+def site_address(base: str) -> str:
+    if not re.fullmatch(r"https?://[^/?#]+[^?#]*", base) or not rdf.is_valid_iri(base):
+        raise PpsrError(f'The base "{base}" is not the URL of a folder, such as https://data.example.org/.')
+    return base.removesuffix("/") + "/"
 
 
 def _default(name: str, value: Any, date_order: DateOrder | None) -> tuple[str, Any]:

@@ -30,6 +30,7 @@ FORMATS = {
     "rdfxml": Format("dcat", ("xml",)),
     "iso19139": Format("iso19139", ("xml",)),
     "datacite": Format("datacite", ("xml", "json", "jsonl")),
+    "dc": Format("dublin_core", ("xml",)),
     "madmp": Format("madmp", _DATA),
     "biologging": Format("biologging", _DATA),
     "biocollect": Format("biocollect", _DATA),

@@ -14,6 +14,7 @@ from ppsr_rdf._syntax.rdf_text import write_ntriples
 from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.triple_file import TripleFile, without_links
 
+NEXT_PAGE = (HYDRA.next, HYDRA.nextPage)
 _DEPTH = 3  # dataset, distribution, licence, type of licence
 _HUB_LINKS = 200  # a node with more links, such as a large concept scheme, belongs to no one dataset
 _IN_MEMORY_BYTES = 32 << 20
@@ -73,6 +74,9 @@ class _Catalogue:
         if self._triples.has_rdf_12:
             yield unmapped("RDF 1.2 triple terms and text directions", self._name)
         rest = b"".join(self._triples.about(s)[0] for s in self._triples.subjects() if s not in self._reached)
+        if not self._options.follows_pages and any(link.encode() in rest for link in NEXT_PAGE):
+            message = "This is one page of a catalogue. To read all its pages, harvest its URL."
+            yield finding("warning", "more-pages", message, self._name)
         if "rest" in self._options.graphs:
             yield SourceGraph("rest", self._name, _relabel(rest).decode())
         elif self._datasets:

@@ -43,8 +43,17 @@ class Source(ExitStack):
         self.tables: list[Any] | None = None
         """The sheets of a workbook, once it has been opened."""
 
+    @classmethod
+    def of_element(cls, element: "_Element", name: str, base: str) -> "Source":
+        """A record inside a larger XML document."""
+        source = cls(Path(), name, base=base)
+        source.syntax, source.xml = "xml", element
+        return source
+
     def decode(self) -> None:
         """Make the file UTF-8 if it is text, and set `syntax` from its first characters."""
+        if self.syntax:
+            return
         with self.path.open("rb") as file:
             head = file.read(_HEAD_BYTES)
         charset = encoding.marked_encoding(head)

@@ -46,10 +46,25 @@ def text_of_html(markup: str) -> str:
 
 def json_ld_scripts(page: bytes) -> list[tuple[str, int | None]]:
     """The text and line of each JSON-LD block of an HTML page."""
-    root = etree.fromstring(
-        _DECLARATION.sub(rb"\1", page), etree.HTMLParser(encoding="utf-8", no_network=True)
-    )
-    scripts = () if root is None else root.iter("script")
+    scripts = _parse_html(page).iter("script")
     return [
         (each.text or "", each.sourceline) for each in scripts if "ld+json" in each.get("type", "").lower()
     ]
+
+
+def alternate_link(page: bytes, media_type: str) -> str | None:
+    """Where an HTML page says that it can be had in another form."""
+    root = _parse_html(page)
+    links = (
+        each
+        for each in root.iter("link")
+        if each.get("rel") == "alternate" and each.get("type") == media_type
+    )
+    return next((each.get("href") for each in links), None)
+
+
+def _parse_html(page: bytes) -> etree._Element:
+    root = etree.fromstring(
+        _DECLARATION.sub(rb"\1", page), etree.HTMLParser(encoding="utf-8", no_network=True)
+    )
+    return etree.Element("html") if root is None else root

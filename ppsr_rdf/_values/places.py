@@ -48,6 +48,12 @@ def parse_place(value: str | dict[str, Any]) -> str:
     return value
 
 
+def respell(wkt: str) -> str:
+    """WKT with the usual spacing, which some triple stores change."""
+    tight = re.sub(r"\s*([(),])\s*", r"\1", wkt.upper())
+    return re.sub(r"(?<=[A-Z])\(", " (", tight).replace(",", ", ")
+
+
 def is_geometry(place: str) -> bool:
     return _WKT.match(place) is not None
 

@@ -1,8 +1,11 @@
 """Compact, nested JSON-LD. The context is inline, and has no prefix that a user's IRI could be taken for."""
 
 import json
+from collections.abc import Container
 from functools import cache
 from typing import IO, Any
+
+import orjson
 
 from ppsr_rdf._mapping.to_rdf import written_synonyms
 from ppsr_rdf._model import rdf
@@ -55,11 +58,21 @@ def _terms() -> dict[Term, tuple[str, bool]]:
     return {term: (name, links[term]) for name, term in named.items()}
 
 
-def context() -> dict[str, Any]:
+def context(only: Container[Term] | None = None) -> dict[str, Any]:
     return {
         name: {"@id": rdf.value(term), "@type": "@id"} if is_link else rdf.value(term)
         for term, (name, is_link) in _terms().items()
+        if only is None or term in only
     }
+
+
+def json_ld_document(graphs: list[Nodes]) -> bytes:
+    """A whole document, whose context has only the terms that it uses."""
+    used: set[Term] = set(_OTHER_TYPES)
+    for about in (about for nodes in graphs for about in nodes.values()):
+        used.update(about, about.get(RDF.type, ()))
+    document = {"@context": context(used), "@graph": [node for nodes in graphs for node in nest(nodes)]}
+    return orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
 
 
 def _name(term: Term) -> tuple[str, bool]:

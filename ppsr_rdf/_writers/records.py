@@ -1,7 +1,8 @@
 """Records as JSON, JSON Lines and YAML."""
 
-import json
 from typing import IO, Any
+
+import orjson
 
 from ppsr_rdf._model.rdf import Nodes
 from ppsr_rdf._model.record import Record
@@ -17,8 +18,7 @@ class JsonList:
 
     @staticmethod
     def encode(items: list[Any], depth: int = 0) -> bytes:
-        lines = json.dumps(items, indent=2, ensure_ascii=False)[1:-2].replace("\n", "\n" + "  " * depth)
-        return lines[1:].encode()
+        return orjson.dumps(items, option=orjson.OPT_INDENT_2)[1:-2].replace(b"\n", b"\n" + b"  " * depth)[1:]
 
     def write(self, encoded: bytes) -> None:
         if encoded:
@@ -48,7 +48,7 @@ class JsonWriter(Writer):
 class JsonLinesWriter(Writer):
     @classmethod
     def encode(cls, datasets: list[Output]) -> bytes:
-        return "".join(json.dumps(dataset.record, ensure_ascii=False) + "\n" for dataset in datasets).encode()
+        return b"".join(orjson.dumps(dataset.record) + b"\n" for dataset in datasets)
 
 
 class YamlWriter(Writer):
@@ -56,6 +56,6 @@ class YamlWriter(Writer):
     def encode(cls, datasets: list[Output]) -> bytes:
         import yaml
 
-        plain = json.loads(json.dumps([dataset.record for dataset in datasets]))
+        plain = orjson.loads(orjson.dumps([dataset.record for dataset in datasets]))  # without our subclasses
         dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
         return yaml.dump(plain, Dumper=dumper, allow_unicode=True, sort_keys=False, width=110).encode()

@@ -1,0 +1,183 @@
+"""The commands that fill a store and ask it: harvest, catalogues, push, query and search."""
+
+import json
+from typing import Any
+
+import click
+
+import ppsr_rdf
+from ppsr_rdf._cli import shared
+from ppsr_rdf._reports.text import count, one_line
+
+where = shared.options(
+    click.option("--data", multiple=True, metavar="PATH", help="A file or folder to look in. May repeat."),
+    click.option("--store", "stores", multiple=True, metavar="DIR", help="A store to look in. May repeat."),
+    click.option(
+        "--endpoint", "endpoints", multiple=True, metavar="URL", help="A SPARQL endpoint to ask. May repeat."
+    ),
+    click.option(
+        "--timeout",
+        type=click.FloatRange(0, min_open=True),
+        default=60,
+        metavar="SECONDS",
+        show_default=True,
+        help="How long endpoints may take.",
+    ),
+    shared.choice("--format", ("table", "json", "csv"), default="table", help="The form of the answer."),
+)
+
+
+@click.command()
+@click.argument("sources", nargs=-1, metavar="[SOURCE]...")
+@click.option(
+    "--name", metavar="CATALOGUE", help="The catalogue that the sources make up. Without it, each is its own."
+)
+@shared.store
+@shared.reading
+@click.option(
+    "--allow-host",
+    "allow_hosts",
+    multiple=True,
+    metavar="HOST",
+    help="Another host that links may lead to. May repeat.",
+)
+def harvest(sources: tuple[str, ...], **options: Any) -> int:
+    """Load catalogues into a store.
+
+    SOURCE is a file, a folder, or the URL of a catalogue, an OAI-PMH repository or a SPARQL endpoint.
+    With no SOURCE, every catalogue of the store is refreshed.
+    """
+    with shared.working() as work:
+        results = ppsr_rdf.harvest(sources, **options, **work)
+    for each in results:
+        changes = f"{each.added:,} added, {each.changed:,} changed, {each.removed:,} removed, {each.unchanged:,} unchanged, {each.skipped:,} skipped."
+        outcome = f"failed, and is as it was. {each.error}" if each.error else changes
+        shared.say(f"{each.catalogue}: {outcome}", each.findings)
+    return int(any(each.error or each.skipped for each in results))
+
+
+@click.command()
+@shared.store
+@click.option("--remove", metavar="CATALOGUE", help="Delete this catalogue.")
+def catalogues(store: str, remove: str | None) -> None:
+    """List the catalogues of a store, or remove one."""
+    from ppsr_rdf._reports.tables import table_text
+
+    if remove is not None:
+        ppsr_rdf.remove_catalogue(store, remove)
+        return shared.say(f"Removed {remove}.")
+    rows = [(c.name, str(c.datasets), c.harvested, ", ".join(c.sources)) for c in ppsr_rdf.catalogues(store)]
+    return shared.emit(table_text(("catalogue", "datasets", "harvested", "sources"), rows))
+
+
+@click.command()
+@shared.store
+@click.option("--to", required=True, metavar="URL", help="The address of the Graph Store Protocol service.")
+def push(store: str, to: str) -> None:
+    """Load a store into a SPARQL 1.1 Graph Store.
+
+    Credentials come from PPSR_RDF_USER and PPSR_RDF_PASSWORD, or from PPSR_RDF_TOKEN.
+    """
+    graphs = ppsr_rdf.push(store, to)
+    shared.say("\n".join([f"Pushed {count(len(graphs), 'graph')}:", *(f"  {graph}" for graph in graphs)]))
+
+
+@click.command()
+@click.argument("name", required=False, metavar="NAME|FILE.rq")
+@click.option(
+    "--list", "only_list", is_flag=True, help="Name the queries of the library, with their parameters."
+)
+@click.option(
+    "--param",
+    "params",
+    multiple=True,
+    metavar="K=V",
+    callback=shared.pairs,
+    help="Bind a parameter of the query.",
+)
+@click.option("--infer", is_flag=True, help="Add what the ontology and its alignment entail.")
+@where
+def query(name: str | None, only_list: bool, format: str, **options: Any) -> int:
+    """Run a SPARQL query over files, stores and endpoints."""
+    from ppsr_rdf._reports.tables import csv_text, table_text
+
+    if only_list:
+        return _list_queries()
+    if not name:
+        raise click.UsageError("Name a query or a .rq file. --list names the queries.")
+    answer = ppsr_rdf.query(name, **options, workers=shared.workers())
+    if format == "json":
+        shared.emit(json.dumps(answer.as_dict(), indent=2, ensure_ascii=False) + "\n")
+    elif answer.boolean is not None:
+        shared.emit(f"{str(answer.boolean).lower()}\n")
+    else:
+        rows = [[row.get(variable) for variable in answer.variables] for row in answer.rows]
+        shared.emit((csv_text if format == "csv" else table_text)(answer.variables, rows))
+    shared.say("" if answer.boolean is not None else f"{count(len(answer.rows), 'row')}.", answer.findings)
+    return int(set(answer.sources.values()) != {"complete"})
+
+
+def _list_queries() -> int:
+    from ppsr_rdf._sparql.library import named_queries
+
+    for name, each in named_queries().items():
+        shared.emit(f"{name:<22}{each.question}\n")
+        for parameter, (kind, meaning) in each.parameters.items():
+            shared.emit(f"{'':<24}--param {parameter}=  ({kind}) {meaning}\n")
+    return 0
+
+
+@click.command()
+@click.argument("words", nargs=-1)
+@click.option(
+    "--place", metavar="NAME", help="A place that the record names, or a country that its extent overlaps."
+)
+@click.option("--bbox", metavar="W,S,E,N", help="A box that the extent overlaps, in degrees.")
+@click.option(
+    "--since", metavar="DATE", help="Only data that were collected in or after this year, month or day."
+)
+@click.option("--until", metavar="DATE", help="Only data that were collected in or before it.")
+@click.option(
+    "--where",
+    multiple=True,
+    metavar="FIELD=VALUE",
+    callback=shared.pairs,
+    help="A value that a field must have. May repeat.",
+)
+@click.option(
+    "--limit",
+    type=click.IntRange(0, 2**62),
+    default=20,
+    show_default=True,
+    metavar="N",
+    help="How many results to show.",
+)
+@where
+def search(words: tuple[str, ...], format: str, **options: Any) -> int:
+    """Find datasets across catalogues, the best first."""
+    from ppsr_rdf._reports.summary import summary
+    from ppsr_rdf._reports.tables import csv_text
+
+    found = ppsr_rdf.search(" ".join(words), **options, workers=shared.workers())
+    rows = [summary(record) for record in found.results]
+    if format == "json":
+        shared.emit(json.dumps(found.as_dict(), indent=2, ensure_ascii=False) + "\n")
+    elif format == "csv":
+        values = [[*row.values(), record.iri] for row, record in zip(rows, found.results, strict=True)]
+        shared.emit(csv_text([*summary(ppsr_rdf.Record()), "iri"], values))
+    else:
+        shared.emit("".join(_entry(number, row) for number, row in enumerate(rows, 1)))
+    shown = f", of which {len(rows):,} are shown (see --limit)" if len(rows) < found.total else ""
+    shared.say(f"Found {count(found.total, 'dataset')}{shown}.", found.findings)
+    return int(set(found.sources.values()) != {"complete"})
+
+
+def _entry(number: int, row: dict[str, str]) -> str:
+    """Eight columns would not fit a terminal, so each result is a small table of its own."""
+    from ppsr_rdf._reports.summary import NOT_STATED
+
+    lines = [
+        f"   {name:<11}{one_line(text, 2000 if name == 'link' else 96) or NOT_STATED}\n"
+        for name, text in row.items()
+    ]
+    return f"{number}. {one_line(row['title'], 200)}\n{''.join(lines[1:])}\n"

@@ -1,0 +1,159 @@
+"""harvest, catalogues and remove_catalogue."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from ppsr_rdf._model.entries import DateOrder, Entry, ReadOptions
+from ppsr_rdf._model.findings import PpsrError
+from ppsr_rdf._pipeline.batches import Progress
+from ppsr_rdf._pipeline.intake import Input, Inputs, each_input, read_entries
+from ppsr_rdf._pipeline.options import read_options
+from ppsr_rdf._store.database import Catalogue, StorePath, exists, reading
+from ppsr_rdf._store.replace import Harvest, remove, replace_catalogue
+from ppsr_rdf._store.rows import MakeRows
+from ppsr_rdf._values.text import clean
+
+_PROTOCOLS = ("oai", "sparql")
+
+
+def harvest(
+    sources: Inputs = (),
+    *,
+    store: StorePath,
+    name: str | None = None,
+    from_format: str | None = None,
+    defaults: Mapping[str, Any] | None = None,
+    date_order: DateOrder | None = None,
+    allow_hosts: Iterable[str] = (),
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> list[Harvest]:
+    """Replace catalogues of a store with what their sources hold now.
+
+    A source is an input or a URL. With a `name`, all sources are one catalogue; without, each is its own.
+    With no sources, the named catalogue or every catalogue is refreshed. A catalogue whose harvest fails
+    stays as it was and has an `error`. Raises PpsrError if all fail.
+    """
+    given = [_absolute(source) for source in each_input(sources)]
+    settings = {
+        "from": from_format,
+        "defaults": dict(defaults or {}),
+        "date_order": date_order,
+        "allow_hosts": list(allow_hosts),
+    }
+    chosen = {key: value for key, value in settings.items() if value}
+    _options(chosen)
+    plans = _new_plans(given, name, store) if given else _known_plans(name, store)
+    results = []
+    for catalogue, (inputs, recipe) in plans.items():
+        recipe = recipe | chosen
+        options = _options(recipe)
+        try:
+            entries = _entries(inputs, options, recipe)
+            results.append(
+                replace_catalogue(
+                    store, catalogue, entries, MakeRows(options), recipe, workers=workers, progress=progress
+                )
+            )
+        except PpsrError as error:
+            results.append(Harvest(catalogue, error=str(error), findings=error.findings))
+    if all(result.error for result in results):
+        causes = "\n".join(f"{result.catalogue} is unchanged. {result.error}" for result in results)
+        raise PpsrError(causes, [each for result in results for each in result.findings])
+    return results
+
+
+def catalogues(store: StorePath) -> list[Catalogue]:
+    """The catalogues of a store, by name."""
+    with reading(store) as snapshot:
+        return snapshot.catalogues()
+
+
+def remove_catalogue(store: StorePath, name: str) -> None:
+    """Delete a catalogue from a store. The next push deletes its graph too."""
+    remove(store, name)
+
+
+Plans = dict[str, tuple[list[Input], dict[str, Any]]]
+
+
+def _new_plans(given: list[Input], name: str | None, store: StorePath) -> Plans:
+    def plan(inputs: list[Input]) -> tuple[list[Input], dict[str, Any]]:
+        can_refresh = all(isinstance(each, str) and each != "-" for each in inputs)
+        return inputs, {"sources": inputs if can_refresh else []}
+
+    if name is not None:
+        if not clean(name) or not name.isprintable():
+            raise PpsrError("The name of a catalogue must be one line of text.")
+        return {clean(name): plan(given)}
+    known = _recipes(store) if exists(store) else {}
+    plans: Plans = {}
+    for source in given:
+        name = default_name(source)
+        if name in plans or known.get(name, {}).get("sources", [source]) != [source]:
+            raise PpsrError(f'The name "{name}" belongs to another source. Choose the catalogue with --name.')
+        plans[name] = plan([source])
+    return plans
+
+
+def _known_plans(name: str | None, store: StorePath) -> Plans:
+    known = _recipes(store)
+    if name is not None and name not in known:
+        raise PpsrError(f'The store has no catalogue "{name}" to refresh. Give its source.')
+    plans = {each: (recipe["sources"], recipe) for each, recipe in known.items() if name in (None, each)}
+    if not plans:
+        raise PpsrError("The store has no catalogue to refresh. Give a source.")
+    return plans
+
+
+def _recipes(store: StorePath) -> dict[str, dict[str, Any]]:
+    with reading(store) as snapshot:
+        return snapshot.recipes()
+
+
+def default_name(source: Input) -> str:
+    if not isinstance(source, str | os.PathLike) or source == "-":
+        return "input"
+    if _is_url(source):
+        return urlsplit(str(source)).netloc.rpartition("@")[2]
+    path = Path(source).resolve()
+    return clean(path.name if path.is_dir() else path.stem) or "input"
+
+
+def _is_url(source: Input) -> bool:
+    return isinstance(source, str) and "://" in source
+
+
+def _absolute(source: Input) -> Input:
+    """A refresh may run from another folder."""
+    if _is_url(source):
+        from ppsr_rdf._remote.http import check_url
+
+        return check_url(str(source))
+    return str(Path(source).absolute()) if isinstance(source, str | os.PathLike) and source != "-" else source
+
+
+def _options(recipe: dict[str, Any]) -> ReadOptions:
+    from_format = None if recipe.get("from") in _PROTOCOLS else recipe.get("from")
+    return read_options(from_format, None, recipe.get("defaults"), recipe.get("date_order"), ["rest"])
+
+
+def _entries(inputs: list[Input], options: ReadOptions, recipe: dict[str, Any]) -> Iterator[Entry]:
+    if not inputs:
+        raise PpsrError("It was not read from a path or URL, so it cannot be refreshed.")
+    for source in inputs:
+        if isinstance(source, str) and source != "-" and not _is_url(source) and not Path(source).exists():
+            raise PpsrError(f"{source}: No such file or directory.")
+    for is_url, group in groupby(inputs, key=_is_url):
+        if not is_url:
+            yield from read_entries(group, options)
+            continue
+        from ppsr_rdf._remote.sources import read_url
+
+        protocol = recipe.get("from") if recipe.get("from") in _PROTOCOLS else None
+        for url in group:
+            yield from read_url(str(url), options, protocol, recipe.get("allow_hosts", ()))

@@ -1,0 +1,1 @@
+"""Everything that uses the network. Nothing here runs unless the user gave a URL."""

@@ -1,0 +1,109 @@
+"""Fetches the descriptions of datasets from a SPARQL endpoint, a few at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.rdf import DCAT, FOAF, PPSR, RDF, Nodes, Term
+from ppsr_rdf._remote.endpoint import Endpoint
+from ppsr_rdf._store.database import GRAPH_PREFIX, catalogue_of_graph
+
+_DEPTH = 3  # as for files
+_DATASETS_AT_ONCE = 100
+_SUBJECTS_AT_ONCE = 400
+_NOT_PARTS = {DCAT.Dataset, DCAT.Catalog, PPSR.HarvestedCatalogue}
+
+
+class Batch(NamedTuple):
+    catalogue: str
+    nodes: Nodes
+
+
+@dataclass(frozen=True)
+class _Scope:
+    """Where one catalogue is: a graph that we pushed, the default graph (""), or any named graph ("?g")."""
+
+    catalogue: str
+    graph: str
+
+    def around(self, pattern: str) -> str:
+        return f"GRAPH {self.graph} {{ {pattern} }}" if self.graph else pattern
+
+
+def fetch_datasets(endpoint: Endpoint, condition: str = "") -> Iterator[Batch]:
+    """`condition` is a graph pattern that ?d must match."""
+    listed: set[Term] = set()
+    for scope in _scopes(endpoint):
+        pattern = scope.around(f"?d a {DCAT.Dataset} . {condition}")
+        found = [
+            row[0] for row in endpoint.select(f"SELECT DISTINCT ?d WHERE {{ {pattern} }}")._rows if row[0]
+        ]
+        datasets = sorted(
+            d for d in found if rdf.is_iri(d) and (scope.graph.startswith("<") or d not in listed)
+        )
+        has_blanks = any(rdf.is_blank(d) and d not in listed for d in found)
+        listed.update(found)
+        if has_blanks:
+            yield Batch(scope.catalogue, _describe(endpoint, scope, None, listed))
+        for start in range(0, len(datasets), _DATASETS_AT_ONCE):
+            yield Batch(
+                scope.catalogue,
+                _describe(endpoint, scope, datasets[start : start + _DATASETS_AT_ONCE], listed),
+            )
+
+
+def _scopes(endpoint: Endpoint) -> list[_Scope]:
+    ours = endpoint.select(
+        f"SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ ?g a {PPSR.HarvestedCatalogue} }} }}"
+    ).rows
+    graphs = sorted(row["g"] for row in ours if row.get("g", "").startswith(GRAPH_PREFIX))
+    others = _Scope(endpoint.url, "" if endpoint.has_datasets_by_default() else "?g")
+    return [*(_Scope(catalogue_of_graph(graph), rdf.iri(graph)) for graph in graphs), others]
+
+
+def _describe(endpoint: Endpoint, scope: _Scope, datasets: list[Term] | None, listed: set[Term]) -> Nodes:
+    """Follow links outwards, level by level. None stands for the datasets that are blank nodes."""
+    nodes = _about(endpoint, scope, datasets)
+    level, asked = nodes, set(listed)
+    for _ in range(_DEPTH):
+        links = {o for _, p, o in rdf.triples(level) if p != RDF.type and rdf.is_iri(o)}
+        wanted = sorted(link for link in links - asked if not link.startswith("<https://w3id.org/ppsr-rdf/"))
+        asked.update(wanted)
+        level = {}
+        for start in range(0, len(wanted), _SUBJECTS_AT_ONCE):
+            found = _about(endpoint, scope, wanted[start : start + _SUBJECTS_AT_ONCE])
+            level |= {s: about for s, about in found.items() if not _NOT_PARTS & set(about.get(RDF.type, ()))}
+        nodes |= level
+    if datasets:
+        records = f"VALUES ?d {{ {' '.join(datasets)} }} ?s {FOAF.primaryTopic} ?d . ?s ?p ?o"
+        nodes |= _triples(endpoint, f"{{ {scope.around(records)} }}")
+    return nodes
+
+
+def _about(endpoint: Endpoint, scope: _Scope, subjects: list[Term] | None) -> Nodes:
+    """The triples of some subjects and of their blank nodes, which cannot be asked for by name later."""
+
+    def branch(depth: int) -> str:
+        names = [f"?n{step}" for step in range(depth)] + ["?s"]
+        start = (
+            f"VALUES {names[0]} {{ {' '.join(subjects)} }}" if subjects else f"{names[0]} a {DCAT.Dataset} ."
+        )
+        hops = [f"{names[step]} ?p{step} {names[step + 1]} ." for step in range(depth)]
+        blank = [f"FILTER (isBlank({name}))" for name in names[bool(subjects) :]]
+        return f"{{ {scope.around(' '.join([start, *hops, '?s ?p ?o .', *blank]))} }}"
+
+    nodes: Nodes = {}
+    for depth in range(_DEPTH + 1):
+        nodes = _triples(endpoint, " UNION ".join(map(branch, range(depth + 1))))
+        if all(o in nodes for _, _, o in rdf.triples(nodes) if rdf.is_blank(o)):
+            break
+    return nodes
+
+
+def _triples(endpoint: Endpoint, pattern: str) -> Nodes:
+    rows = endpoint.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}")._rows
+    whole = (row for row in rows if len(row) == 3)
+    return rdf.index(
+        sorted({(s, p, o) for s, p, o in whole if s and p and o and not rdf.is_literal(s) and rdf.is_iri(p)})
+    )

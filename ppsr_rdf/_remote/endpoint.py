@@ -1,0 +1,134 @@
+"""A SPARQL endpoint whose answers arrive whole, or are marked as partial."""
+
+import pyoxigraph as ox
+from SPARQLWrapper import JSON, POST, TURTLE, SPARQLWrapper
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.rdf import DCAT
+from ppsr_rdf._remote.http import Client, RemoteError, Reply
+from ppsr_rdf._sparql.answers import TRIPLE_VARIABLES, Answer, from_json, sort_rows
+from ppsr_rdf._sparql.text import Query
+
+_LONGEST_GET = 1500
+_MOST_GRAPHS = 1000
+
+
+class Endpoint:
+    def __init__(self, url: str, client: Client) -> None:
+        self.url, self._client = url, client
+        self.problems: list[str] = []
+        """Why some answer was not whole."""
+        self.row_limit: int | None = None
+        """The most rows that the server gives at once, once it has cut an answer."""
+        self._most_rows = 0
+        self._graphs: list[str] = []
+
+    def has_datasets_by_default(self) -> bool:
+        return self.select(f"ASK {{ ?dataset a {DCAT.Dataset} }}").boolean is not False
+
+    def see_all_graphs(self) -> None:
+        """Queries expect the default graph to be the union of the named ones. On some servers it is empty."""
+        if not self.has_datasets_by_default():
+            named = self.select(
+                f"SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ ?s a ?class }} }} LIMIT {_MOST_GRAPHS + 1}"
+            )
+            if len(named.rows) > _MOST_GRAPHS:
+                self.problems.append(
+                    f"Its default graph is empty, and only {_MOST_GRAPHS} named graphs were asked."
+                )
+            self._graphs = [row["g"] for row in named.rows[:_MOST_GRAPHS] if "g" in row]
+
+    def run(self, query: Query) -> Answer:
+        if not query.gives_graph:
+            answer = self.select(query.text)  # sorted again, because each engine has its own collation
+            answer._rows = sort_rows(answer._rows, answer.variables, query.order(answer.variables) or [])
+            return answer
+        reply = self._send(query, TURTLE)
+        try:
+            triples = ox.parse(reply.body, ox.RdfFormat.TURTLE, base_iri=self.url)
+            answer = Answer(
+                TRIPLE_VARIABLES, list(dict.fromkeys(tuple(map(str, quad.triple)) for quad in triples))
+            )
+        except SyntaxError:
+            raise RemoteError("Its reply is not Turtle.", self.url) from None
+        if "x-sparql-maxrows" in reply.headers or (
+            answer._rows and len(answer._rows) % 100 in (0, 1) and self._is_virtuoso(reply)
+        ):
+            self.problems.append(
+                "The server cut the graph at its row limit. Use a SELECT, which can be paged."
+            )
+        return answer
+
+    @staticmethod
+    def _is_virtuoso(reply: Reply) -> bool:
+        return reply.headers.get("server", "").startswith("Virtuoso")
+
+    def select(self, text: str) -> Answer:
+        query = Query(text)
+        answer, is_flagged = self._results(query)
+        rows = len(answer._rows)
+        # A server may cut an answer and not say so. It cannot have if it gave a longer one before.
+        if not is_flagged and (rows == 0 or rows < self._most_rows or rows == query.limit):
+            return answer
+        self._most_rows = max(rows, self._most_rows)
+        try:
+            counted = self._results(Query(query.counting()))[0].rows
+            total = int(counted[0]["rowsInAll"])
+        except (RemoteError, LookupError, ValueError):
+            if is_flagged or rows % 100 == 0:
+                self.problems.append(
+                    f"The answer stops at {rows:,} rows, and the server would not count them all."
+                )
+            return answer
+        return self._paged(query, answer, total) if total > rows else answer
+
+    def _paged(self, query: Query, first: Answer, total: int) -> Answer:
+        self.row_limit = size = len(first._rows)
+        order = query.order(first.variables)
+        rows: list[tuple[rdf.Term | None, ...]] = []
+        cause = "It stopped giving new rows."
+        try:
+            while size and len(rows) < total:
+                page = self._results(
+                    Query(query.page(first.variables, size, len(rows), reorder=order is not None))
+                )[0]
+                repeats = page._rows == rows[-size:] and len(set(page._rows)) > 1
+                if not page._rows or repeats or page.variables != first.variables:
+                    break
+                rows += page._rows
+        except RemoteError as error:
+            cause = error.finding.message
+        if len(rows) < total:
+            rows = max(rows, first._rows, key=len)
+            self.problems.append(f"Only {len(rows):,} of {total:,} rows arrived. {cause}")
+        return Answer(first.variables, rows)
+
+    def _results(self, query: Query) -> tuple[Answer, bool]:
+        """The answer, and whether the server says that it reached its row limit."""
+        reply = self._send(query, JSON)
+        try:
+            return from_json(reply.body), "x-sparql-maxrows" in reply.headers
+        except ValueError:
+            start = " ".join(reply.body[:100].decode("utf-8", "replace").split())
+            raise RemoteError(
+                f'Its reply is not SPARQL results. It starts: "{start}"', self.url, reply.status
+            ) from None
+
+    def _send(self, query: Query, result_format: str) -> Reply:
+        """SPARQLWrapper makes the protocol's request. Our client sends it, since urllib follows any redirect."""
+        wrapper = SPARQLWrapper(self.url, returnFormat=result_format)
+        wrapper.setOnlyConneg(True)
+        wrapper.setQuery(query.text)
+        wrapper.queryType = query.form  # its own guess can be misled by a comment or an IRI
+        for graph in () if query.names_its_graphs else self._graphs:
+            wrapper.addParameter("default-graph-uri", graph)
+            wrapper.addParameter("named-graph-uri", graph)
+        if len(query.text) > _LONGEST_GET or self._graphs or "?" in self.url:
+            wrapper.setMethod(POST)
+        request = wrapper._createRequest()
+        headers = {name: value for name, value in request.header_items() if name.lower() != "user-agent"}
+        body = request.data if isinstance(request.data, bytes) else None
+        reply = self._client.request(request.get_method(), request.full_url, headers, body, name=self.url)
+        if reply.status == 206 or "x-sql-state" in reply.headers:
+            self.problems.append("The server ran out of time and gave only part of an answer.")
+        return reply

@@ -1,0 +1,238 @@
+"""HTTP with timeouts, bounded retries, caps, and no wandering to other hosts."""
+
+import io
+import os
+import re
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from importlib.metadata import version
+from typing import IO
+from urllib.parse import urljoin
+
+import httpx
+
+from ppsr_rdf._model.findings import InputError, PpsrError
+from ppsr_rdf._syntax.limits import MIB
+
+TIMEOUT_SECONDS = 60
+RESPONSE_SECONDS = 1800
+RESPONSE_BYTES = 1024 * MIB
+RUN_BYTES = 32768 * MIB
+ATTEMPTS = 3
+LONGEST_RETRY_SECONDS = 120
+_REDIRECTS = 5
+_RETRIED = frozenset({429, 502, 503, 504})
+
+
+class RemoteError(InputError):
+    def __init__(self, cause: str, url: str, status: int | None = None) -> None:
+        super().__init__(cause, url, "source-failed")
+        self.status = status
+
+
+@dataclass
+class Reply:
+    url: str
+    status: int
+    headers: Mapping[str, str]
+    body: bytes
+    """Empty if it went to a file."""
+
+
+def is_url(source: object) -> bool:
+    return isinstance(source, str) and source.lower().startswith(("http://", "https://"))
+
+
+def check_url(url: str) -> str:
+    try:
+        parsed = httpx.URL(url)
+    except httpx.InvalidURL:
+        parsed = httpx.URL()
+    if "@" in url.partition("//")[2].partition("/")[0]:
+        raise PpsrError("Do not put credentials in a URL. Set PPSR_RDF_USER and PPSR_RDF_PASSWORD instead.")
+    if not is_url(url) or not parsed.host:
+        raise PpsrError(f'"{url}" is not an http or https URL.')
+    return url
+
+
+def _names(url: httpx.URL) -> set[str]:
+    """How a user may name the host of a URL: with its port, or alone for any port."""
+    return {url.host, f"{url.host}:{url.port or {'http': 80, 'https': 443}[url.scheme]}"}
+
+
+class Client:
+    """Talks to the host of one URL that the user gave, and to those in `allow_hosts`."""
+
+    def __init__(
+        self, url: str, *, allow_hosts: Iterable[str] = (), seconds: float | None = None, log_in: bool = False
+    ) -> None:
+        """Credentials go to the hosts in PPSR_RDF_AUTH_HOSTS; without that, to this host if `log_in`."""
+        self._home = httpx.URL(check_url(url))
+        self._allowed = {host.lower() for host in allow_hosts}
+        self._trusted = set(os.environ.get("PPSR_RDF_AUTH_HOSTS", "").lower().replace(",", " ").split())
+        self._log_in = log_in and not self._trusted
+        self._auth: httpx.Auth | None = None
+        self._deadline = None if seconds is None else time.monotonic() + seconds
+        self._received = 0
+        self._client = httpx.Client(headers={"User-Agent": f"ppsr-rdf/{version('ppsr-rdf')}"})
+
+    def __enter__(self) -> "Client":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._client.close()
+
+    def request(
+        self,
+        method: str,
+        url: str,
+        headers: Mapping[str, str],
+        body: bytes | None = None,
+        into: IO[bytes] | None = None,
+        name: str = "",
+    ) -> Reply:
+        """Raises RemoteError unless the reply is a success. It calls the source `name`, if that is given."""
+        try:
+            return self._follow(method, url, headers, body, into)
+        except RemoteError as error:
+            raise RemoteError(error.finding.message, name or error.finding.source, error.status) from None
+
+    def _follow(
+        self, method: str, url: str, headers: Mapping[str, str], body: bytes | None, into: IO[bytes] | None
+    ) -> Reply:
+        for _ in range(_REDIRECTS + 1):
+            reply = self._with_retries(method, self._checked(url), headers, body, into)
+            if reply.status in (301, 302, 303, 307, 308) and "location" in reply.headers:
+                url = resolve(url, reply.headers["location"])
+            elif 200 <= reply.status < 300:
+                return reply
+            else:
+                raise RemoteError(self._refusal(reply), url, reply.status)
+        raise RemoteError("It redirects too many times.", url)
+
+    def _checked(self, url: str) -> httpx.URL:
+        try:
+            target = httpx.URL(url)
+        except httpx.InvalidURL:
+            target = httpx.URL()
+        if not is_url(url) or not target.host or target.userinfo:
+            raise RemoteError(f"It links to {url}, which is not a plain web address.", str(self._home))
+        if not self._is_home(target) and not _names(target) & self._allowed:
+            host = target.netloc.decode()
+            cause = f"It leads to another host, {host}. Give that host's URL, or harvest with --allow-host {host}."
+            raise RemoteError(cause, str(self._home))
+        return target
+
+    def _is_home(self, url: httpx.URL) -> bool:
+        home = self._home
+        return (url.host, url.port) == (home.host, home.port) and url.scheme in (home.scheme, "https")
+
+    def _with_retries(
+        self,
+        method: str,
+        url: httpx.URL,
+        headers: Mapping[str, str],
+        body: bytes | None,
+        into: IO[bytes] | None,
+    ) -> Reply:
+        for attempt in range(1, ATTEMPTS + 1):
+            pause = 0.25 * 2**attempt
+            try:
+                reply = self._send(method, url, headers, body, into)
+                if reply.status == 401 and self._answer_challenge(url, reply):
+                    reply = self._send(method, url, headers, body, into)
+            except httpx.TimeoutException:
+                raise RemoteError("It did not answer in time.", str(url)) from None
+            except httpx.LocalProtocolError:  # its message would quote the header, and so the token
+                raise RemoteError("The request has a header that cannot be sent.", str(url)) from None
+            except (httpx.HTTPError, UnicodeError) as error:
+                if attempt == ATTEMPTS or not self._can_wait(pause):
+                    raise RemoteError(f"It cannot be reached: {str(error).rstrip('.')}.", str(url)) from None
+            else:
+                pause = _retry_after(reply.headers.get("retry-after", ""), pause)
+                if reply.status not in _RETRIED or attempt == ATTEMPTS or not self._can_wait(pause):
+                    break
+            time.sleep(pause)
+        return reply
+
+    def _can_wait(self, seconds: float) -> bool:
+        return seconds <= LONGEST_RETRY_SECONDS and seconds < self._time_left()
+
+    def _time_left(self) -> float:
+        return RESPONSE_SECONDS if self._deadline is None else self._deadline - time.monotonic()
+
+    def _send(
+        self,
+        method: str,
+        url: httpx.URL,
+        headers: Mapping[str, str],
+        body: bytes | None,
+        into: IO[bytes] | None,
+    ) -> Reply:
+        left = self._time_left()
+        if left <= 0:
+            raise httpx.TimeoutException("")
+        end, trusted = time.monotonic() + left, self._is_trusted(url)
+        if trusted and (token := os.environ.get("PPSR_RDF_TOKEN")):
+            headers = {**headers, "Authorization": f"Bearer {token.strip()}"}
+        timeout = left if self._deadline else TIMEOUT_SECONDS
+        with self._client.stream(
+            method, url, headers=headers, content=body, auth=self._auth if trusted else None, timeout=timeout
+        ) as response:
+            target = into if into and response.is_success else io.BytesIO()
+            target.seek(0)
+            target.truncate()
+            for chunk in response.iter_bytes():
+                self._received += target.write(chunk)
+                if target.tell() > RESPONSE_BYTES or self._received > RUN_BYTES:
+                    limits = f"{RESPONSE_BYTES // MIB:,} MiB in one reply or {RUN_BYTES // MIB:,} MiB in all"
+                    raise RemoteError(f"It sends more than the limit of {limits}.", str(url))
+                if time.monotonic() > end:
+                    raise httpx.TimeoutException("")
+            content = target.getvalue() if isinstance(target, io.BytesIO) and target is not into else b""
+            return Reply(str(url), response.status_code, response.headers, content)
+
+    def _is_trusted(self, url: httpx.URL) -> bool:
+        return bool(_names(url) & self._trusted) or (self._log_in and self._is_home(url))
+
+    def _answer_challenge(self, url: httpx.URL, reply: Reply) -> bool:
+        user, password = os.environ.get("PPSR_RDF_USER"), os.environ.get("PPSR_RDF_PASSWORD", "")
+        if self._auth or not user or not self._is_trusted(url):
+            return False
+        is_digest = "digest" in reply.headers.get("www-authenticate", "").lower()
+        self._auth = (httpx.DigestAuth if is_digest else httpx.BasicAuth)(user, password)
+        return True
+
+    def _refusal(self, reply: Reply) -> str:
+        if reply.status in (401, 403):  # such a reply may quote what it was sent, so it is not shown
+            hosts = "" if self._log_in else ", and name the host in PPSR_RDF_AUTH_HOSTS"
+            return f"HTTP {reply.status}: access is denied. Set PPSR_RDF_USER and PPSR_RDF_PASSWORD, or PPSR_RDF_TOKEN{hosts}."
+        text = reply.body[:2000].decode("utf-8", "replace")
+        if not reply.headers.get("content-type", "").startswith("text/plain"):
+            text = "".join(re.findall("(?s)<xmp>(.*)</xmp>", text))  # where Virtuoso gives its reason
+        detail = " ".join(text.split())
+        for secret in filter(None, map(os.environ.get, ("PPSR_RDF_PASSWORD", "PPSR_RDF_TOKEN"))):
+            detail = detail.replace(secret, "***")
+        return f"HTTP {reply.status} {httpx.codes.get_reason_phrase(reply.status)}. {detail[:300]}".strip()
+
+
+def resolve(base: str, link: str) -> str:
+    try:
+        return urljoin(base, link.strip())
+    except ValueError:
+        raise RemoteError(f"It links to {link}, which is not a web address.", base) from None
+
+
+def _retry_after(header: str, default: float) -> float:
+    try:
+        seconds = (
+            int(header)
+            if header.isdecimal()
+            else (parsedate_to_datetime(header) - datetime.now(UTC)).total_seconds()
+        )
+    except (ValueError, TypeError):
+        return default
+    return max(seconds, 0)

@@ -1,0 +1,1 @@
+"""SPARQL queries: their text, the library of named ones, and their answers."""

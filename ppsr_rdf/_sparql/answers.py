@@ -1,0 +1,180 @@
+"""The answer to a query, and how the answers of several sources become one."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import pyoxigraph as ox
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.findings import Finding
+from ppsr_rdf._model.rdf import XSD, Term
+from ppsr_rdf._sparql.text import Query
+from ppsr_rdf._values.addresses import escape_iri
+from ppsr_rdf._values.places import respell
+
+if TYPE_CHECKING:
+    import rdflib
+
+Status = Literal["complete", "partial", "failed"]
+Row = tuple[Term | None, ...]
+TRIPLE_VARIABLES = ["subject", "predicate", "object"]
+_NUMERIC = {XSD.integer, XSD.decimal, XSD.double, XSD.float, XSD.int, XSD.long, XSD.nonNegativeInteger}
+
+
+@dataclass
+class Answer:
+    """The result of a query. A CONSTRUCT or DESCRIBE has a row for each triple."""
+
+    variables: list[str]
+    _rows: list[Row] = field(default_factory=list, repr=False)
+    boolean: bool | None = None
+    """The result of an ASK."""
+    sources: dict[str, Status] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[dict[str, str]]:
+        """The text of each bound variable. `as_dict` has types and languages too."""
+        return [{name: rdf.value(term) for name, term in self._bound(row)} for row in self._rows]
+
+    def as_dict(self) -> dict[str, Any]:
+        """W3C SPARQL results JSON."""
+        if self.boolean is not None:
+            return {"head": {}, "boolean": self.boolean}
+        bindings = [{name: _binding(term) for name, term in self._bound(row)} for row in self._rows]
+        return {"head": {"vars": self.variables}, "results": {"bindings": bindings}}
+
+    def to_graph(self) -> "rdflib.Graph":
+        """The triples of an answer with three columns."""
+        from ppsr_rdf._model.rdflib_graphs import to_graph
+
+        return to_graph("".join(f"{s} {p} {o} .\n" for s, p, o in self._rows if s and p and o))
+
+    def _bound(self, row: Row) -> list[tuple[str, Term]]:
+        return [(name, term) for name, term in zip(self.variables, row, strict=True) if term]
+
+
+def _binding(term: Term) -> dict[str, str]:
+    if not rdf.is_literal(term):
+        return (
+            {"type": "uri", "value": rdf.value(term)}
+            if rdf.is_iri(term)
+            else {"type": "bnode", "value": term[2:]}
+        )
+    extra = {"xml:lang": rdf.language(term), "datatype": (kind := rdf.datatype(term)) and rdf.value(kind)}
+    return {"type": "literal", "value": rdf.value(term)} | {key: text for key, text in extra.items() if text}
+
+
+def from_oxigraph(result: ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples) -> Answer:
+    if isinstance(result, ox.QueryBoolean):
+        return Answer([], boolean=bool(result))
+    if isinstance(result, ox.QueryTriples):
+        return Answer(TRIPLE_VARIABLES, list(dict.fromkeys(tuple(map(str, triple)) for triple in result)))
+    variables = [variable.value for variable in result.variables]
+    return Answer(variables, [tuple(None if term is None else str(term) for term in row) for row in result])
+
+
+def from_json(body: bytes) -> Answer:
+    """Raises ValueError if it is not SPARQL results JSON. Virtuoso's old "typed-literal" is read too."""
+    try:
+        document = json.loads(body, strict=False)
+        if "boolean" in document:
+            return Answer([], boolean=bool(document["boolean"]))
+        variables, bindings = list(map(str, document["head"]["vars"])), document["results"]["bindings"]
+        if variables == ["__ASK_RETVAL"]:  # Virtuoso again
+            return Answer([], boolean=bool(bindings))
+        return Answer(
+            variables, [tuple(_term(row[n]) if n in row else None for n in variables) for row in bindings]
+        )
+    except (KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise ValueError(error) from None
+
+
+def _term(binding: dict[str, str]) -> Term:
+    text = str(binding["value"]).encode("utf-8", "replace").decode()
+    if binding["type"] == "bnode":
+        return "_:" + text.encode().hex()
+    if binding["type"] == "uri" and (iri := text if rdf.is_valid_iri(text) else escape_iri(text)):
+        return rdf.iri(iri)
+    datatype = binding.get("datatype", "")
+    if datatype.endswith("virtrdf#Geometry"):
+        text, datatype = respell(text), rdf.value(rdf.GEO.wktLiteral)
+    if datatype == rdf.value(XSD.boolean):
+        text = {"1": "true", "0": "false"}.get(text, text)
+    try:
+        if binding.get("xml:lang") or datatype in ("", rdf.value(XSD.string)):
+            return rdf.literal(text, binding.get("xml:lang"))
+        return rdf.typed(text, rdf.iri(datatype))
+    except ValueError:
+        return rdf.literal(text)
+
+
+def merge(answers: list[Answer], query: Query, summed: list[str]) -> Answer:
+    """Rows that several sources give count once, and the query's own order and limit hold for the whole."""
+    if len(answers) == 1:
+        return answers[0]
+    if query.form == "ASK":
+        return Answer([], boolean=any(answer.boolean for answer in answers))
+    variables = list(dict.fromkeys(name for answer in answers for name in answer.variables))
+    tables = [
+        [_aligned(row, each, variables, number) for row in each._rows] for number, each in enumerate(answers)
+    ]
+    if query.counts:
+        rows = [row for table in tables for row in table]
+        rows = _sum(rows, [name in summed for name in variables]) if summed else rows
+    else:
+        most: Counter[Row] = Counter()
+        for table in tables:
+            most |= Counter(table)
+        rows = list(most.elements())
+    rows = sort_rows(rows, variables, query.order(variables) or [])
+    return Answer(variables, rows if query.gives_graph else rows[: query.limit])
+
+
+def _aligned(row: Row, answer: Answer, variables: list[str], source: int) -> Row:
+    terms = {
+        name: f"_:s{source}{term[2:]}" if rdf.is_blank(term) else term for name, term in answer._bound(row)
+    }
+    return tuple(map(terms.get, variables))
+
+
+def _sum(rows: list[Row], is_summed: list[bool]) -> list[Row]:
+    groups: dict[Row, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(
+            tuple(None if summed else term for term, summed in zip(row, is_summed, strict=True)), []
+        ).append(row)
+
+    def total(terms: tuple[Term | None, ...]) -> Term:
+        return rdf.typed(str(sum(int(_number(term) or 0) for term in terms)), XSD.integer)
+
+    return [
+        tuple(
+            total(terms) if summed else terms[0]
+            for terms, summed in zip(zip(*group, strict=True), is_summed, strict=True)
+        )
+        for group in groups.values()
+    ]
+
+
+def sort_rows(rows: list[Row], variables: list[str], order: list[tuple[str, bool]]) -> list[Row]:
+    for name, descends in reversed(order):
+        position = variables.index(name)
+        rows = sorted(rows, key=lambda row: _sort_key(row[position]), reverse=descends)
+    return rows
+
+
+def _sort_key(term: Term | None) -> tuple[int, float, str]:
+    """SPARQL's order: unbound, blank nodes, IRIs, then literals, numbers by their value."""
+    if term is None:
+        return 0, 0, ""
+    return '_<"'.index(term[0]) + 1, _number(term) or 0, rdf.value(term)
+
+
+def _number(term: Term | None) -> float | None:
+    try:
+        return float(rdf.value(term)) if term and rdf.datatype(term) in _NUMERIC else None
+    except ValueError:
+        return None

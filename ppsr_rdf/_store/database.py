@@ -1,0 +1,181 @@
+"""Opens a store, and reads one consistent state of it."""
+
+import json
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+
+from ppsr_rdf._model.findings import PpsrError
+from ppsr_rdf._model.record import Record
+
+FORMAT_VERSION = 1
+GRAPH_PREFIX = "urn:ppsr-rdf:catalogue:"
+_FILE = "store.sqlite"
+_WAIT_SECONDS = 600
+
+StorePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """One catalogue of a store."""
+
+    name: str
+    datasets: int
+    sources: list[str]
+    harvested: str
+    """When the last complete harvest ended, in UTC."""
+
+
+def graph_iri(catalogue: str) -> str:
+    return GRAPH_PREFIX + quote(catalogue, safe="")
+
+
+def catalogue_of_graph(iri: str) -> str:
+    return unquote(iri.removeprefix(GRAPH_PREFIX))
+
+
+@contextmanager
+def _explained(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        cause = "another harvest is still writing to it" if "locked" in str(error) else str(error)
+        raise PpsrError(f"The store {folder} cannot be used: {cause}. It is unchanged.") from None
+
+
+def _check_version(connection: sqlite3.Connection, folder: Path) -> int:
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT_VERSION:
+        raise PpsrError(
+            f"The store {folder} has format {version}; this release reads up to {FORMAT_VERSION}. Upgrade ppsr-rdf."
+        )
+    return version
+
+
+def exists(store: StorePath) -> bool:
+    try:
+        with reading(store):
+            return True
+    except PpsrError:
+        return False
+
+
+def _no_store(folder: Path) -> PpsrError:
+    return PpsrError(f"There is no store in {folder}. Make one with `harvest`.")
+
+
+@contextmanager
+def writing(store: StorePath, *, create: bool = True) -> Iterator[sqlite3.Connection]:
+    """One transaction. Until it commits, readers see the state before it; if it never does, that state stays."""
+    folder = Path(store)
+    if not create and not (folder / _FILE).is_file():
+        raise _no_store(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise PpsrError(f"Cannot make the store {folder}: {error.strerror}.") from None
+    with (
+        _explained(folder),
+        closing(sqlite3.connect(folder / _FILE, _WAIT_SECONDS, isolation_level=None)) as connection,
+    ):
+        if _check_version(connection, folder) == 0:
+            _create(connection)
+        connection.execute("PRAGMA cache_size = -32000")
+        connection.execute("PRAGMA journal_size_limit = 4000000")
+        connection.execute("BEGIN IMMEDIATE")
+        yield connection
+        connection.execute("COMMIT")
+
+
+def _create(connection: sqlite3.Connection) -> None:
+    schema = Path(__file__).with_name("schema.sql").read_text("utf-8")
+    connection.execute("PRAGMA journal_mode = WAL")
+    try:
+        connection.executescript(
+            f"BEGIN IMMEDIATE; {schema}; PRAGMA user_version = {FORMAT_VERSION}; COMMIT;"
+        )
+    except sqlite3.OperationalError as error:
+        if "already exists" not in str(error):  # else another process was first
+            raise
+        connection.execute("ROLLBACK")
+
+
+@contextmanager
+def reading(store: StorePath) -> Iterator["Snapshot"]:
+    folder = Path(store)
+    path = (folder / _FILE).absolute()
+    if not path.is_file():
+        raise _no_store(folder)
+    # Write-ahead logging needs to make files, even to read. Where it cannot, nothing can be writing either.
+    frozen = not os.access(folder, os.W_OK) and not Path(f"{path}-wal").exists()
+    uri = path.as_uri() + ("?immutable=1" if frozen else "?mode=rw")
+    with (
+        _explained(folder),
+        closing(sqlite3.connect(uri, _WAIT_SECONDS, isolation_level=None, uri=True)) as connection,
+    ):
+        connection.execute("BEGIN")
+        if _check_version(connection, folder) == 0:
+            raise _no_store(folder)
+        yield Snapshot(connection, folder)
+
+
+class Snapshot:
+    """The store as it was when this was opened, whatever harvests do meanwhile."""
+
+    def __init__(self, connection: sqlite3.Connection, folder: Path) -> None:
+        self.sql = connection
+        self.folder = folder
+        self.generation: str = connection.execute("SELECT generation FROM state").fetchone()[0]
+
+    def recipes(self) -> dict[str, dict[str, Any]]:
+        return {
+            name: json.loads(recipe)
+            for name, recipe in self.sql.execute("SELECT name, recipe FROM catalogue ORDER BY name")
+        }
+
+    def catalogues(self) -> list[Catalogue]:
+        counts = dict(self.sql.execute("SELECT catalogue, count(*) FROM dataset GROUP BY catalogue"))
+        rows = self.sql.execute("SELECT id, name, recipe, harvested FROM catalogue ORDER BY name")
+        return [
+            Catalogue(name, counts.get(key, 0), json.loads(recipe)["sources"], harvested)
+            for key, name, recipe, harvested in rows
+        ]
+
+    def removed_catalogues(self) -> list[str]:
+        return [name for (name,) in self.sql.execute("SELECT name FROM removed_catalogue")]
+
+    def size(self) -> int:
+        return int(self.sql.execute("SELECT count(*) FROM dataset").fetchone()[0])
+
+    def record(self, dataset: int) -> Record:
+        stored = json.loads(
+            self.sql.execute("SELECT record FROM content WHERE id = ?", (dataset,)).fetchone()[0]
+        )
+        record = Record(stored["fields"])
+        record.iri, record._iris = stored["iri"], stored["iris"]
+        return record
+
+    def catalogues_holding(self, dataset: int) -> list[str]:
+        rows = self.sql.execute(
+            """SELECT DISTINCT name FROM dataset JOIN catalogue ON catalogue.id = catalogue
+               WHERE identity = (SELECT identity FROM dataset WHERE id = ?) ORDER BY name""",
+            (dataset,),
+        )
+        return [name for (name,) in rows]
+
+    def triples(self, catalogue: str) -> Iterator[tuple[str | None, bytes]]:
+        """The IRI and N-Triples of each dataset of a catalogue, and last the triples outside them."""
+        key, rest = self.sql.execute("SELECT id, rest FROM catalogue WHERE name = ?", (catalogue,)).fetchone()
+        rows = self.sql.execute(
+            "SELECT iri, triples FROM dataset JOIN provenance USING (id) JOIN content USING (id) WHERE catalogue = ?",
+            (key,),
+        )
+        yield from ((iri, zlib.decompress(triples)) for iri, triples in rows)
+        yield None, zlib.decompress(rest)

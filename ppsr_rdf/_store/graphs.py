@@ -1,0 +1,28 @@
+"""The named graphs that a store stands for: one for each catalogue, and one for the ontology."""
+
+from collections.abc import Iterator
+
+from ppsr_rdf._model import data, rdf
+from ppsr_rdf._model.rdf import DCAT, DCTERMS, PPSR, RDF
+from ppsr_rdf._store.database import Snapshot, graph_iri
+
+ONTOLOGY_GRAPH = "https://w3id.org/ppsr-rdf/dmm"
+
+
+def ontology_triples() -> bytes:
+    return rdf.to_ntriples(data.load(*data.ATTRIBUTE_FILES, *data.VOCABULARY_FILES)).encode()
+
+
+def catalogue_triples(snapshot: Snapshot, name: str, chunk_bytes: int) -> Iterator[bytes]:
+    """N-Triples in chunks that never split a dataset, since blank nodes hold only within one document."""
+    catalogue = rdf.iri(graph_iri(name))
+    about = {RDF.type: [PPSR.HarvestedCatalogue], DCTERMS.title: [rdf.literal(name)]}
+    chunk = bytearray(rdf.to_ntriples({catalogue: about}).encode())
+    for iri, triples in snapshot.triples(name):
+        if len(chunk) + len(triples) > chunk_bytes:
+            yield bytes(chunk)
+            chunk.clear()
+        chunk += triples
+        if iri:
+            chunk += f"{catalogue} {DCAT.dataset} {rdf.iri(iri)} .\n".encode()
+    yield bytes(chunk)

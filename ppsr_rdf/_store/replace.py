@@ -1,0 +1,218 @@
+"""Replaces one catalogue of a store, in one transaction, doing no work for records that did not change."""
+
+import json
+import secrets
+import sqlite3
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from typing import Any, NamedTuple
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import Description, Draft, Entry, ReadOptions, SourceGraph
+from ppsr_rdf._model.findings import Finding, PpsrError, Report, is_skip
+from ppsr_rdf._pipeline.batches import Progress, require_records, run
+from ppsr_rdf._pipeline.dataset import digest
+from ppsr_rdf._pipeline.identity import with_iris
+from ppsr_rdf._store import filters
+from ppsr_rdf._store.database import StorePath, writing
+from ppsr_rdf._store.rows import MakeRows, Rows, now
+
+_TABLES = {"provenance": "id", "content": "id", "extent": "id", "words": "rowid", "dataset": "id"}
+
+
+@dataclass
+class Harvest:
+    """What one harvest did to one catalogue."""
+
+    catalogue: str
+    added: int = 0
+    changed: int = 0
+    removed: int = 0
+    unchanged: int = 0
+    skipped: int = 0
+    """Records and files that could not be read. What an earlier harvest got from them is kept."""
+    error: str | None = None
+    """Why the harvest failed, leaving the catalogue as it was."""
+    findings: list[Finding] = field(default_factory=list)
+
+
+class _Stored(NamedTuple):
+    id: int
+    file: str
+    input_digest: str
+    content_digest: str
+
+
+def replace_catalogue(
+    store: StorePath,
+    name: str,
+    entries: Iterable[Entry],
+    job: MakeRows,
+    recipe: dict[str, Any] | None = None,
+    *,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Harvest:
+    """Raises PpsrError, and changes nothing, if `entries` does or holds no dataset."""
+    with writing(store) as connection:
+        replacement = _Replacement(connection, name, recipe or {"sources": []}, job.options)
+        report = Report()
+        try:
+            for rows in run(
+                job, replacement.worth_reading(entries), report, workers=workers, progress=progress
+            ):
+                replacement.put(rows)
+        except PpsrError as error:
+            raise PpsrError(str(error), report.findings + error.findings) from None
+        report.records += replacement.result.unchanged
+        require_records(report)
+        return replacement.finish(report)
+
+
+def remove(store: StorePath, name: str) -> None:
+    with writing(store, create=False) as connection:
+        known = dict(connection.execute("SELECT name, id FROM catalogue ORDER BY name"))
+        if name not in known:
+            raise PpsrError(f'The store has no catalogue "{name}". It has: {", ".join(known) or "none"}.')
+        _delete(
+            connection,
+            connection.execute("SELECT id FROM dataset WHERE catalogue = ?", (known[name],)).fetchall(),
+        )
+        connection.execute("DELETE FROM catalogue WHERE name = ?", (name,))
+        connection.execute("INSERT OR IGNORE INTO removed_catalogue VALUES (?)", (name,))
+        _start_generation(connection)
+
+
+class _Replacement:
+    def __init__(
+        self, connection: sqlite3.Connection, name: str, recipe: dict[str, Any], options: ReadOptions
+    ) -> None:
+        self.result = Harvest(name)
+        self._sql, self._options = connection, options
+        connection.execute("DELETE FROM removed_catalogue WHERE name = ?", (name,))
+        connection.execute("INSERT OR IGNORE INTO catalogue VALUES (NULL, ?, '', '', x'')", (name,))
+        connection.execute(
+            "UPDATE catalogue SET recipe = ? WHERE name = ?", (json.dumps(recipe, default=str), name)
+        )
+        self._id, self._old_rest = connection.execute(
+            "SELECT id, rest FROM catalogue WHERE name = ?", (name,)
+        ).fetchone()
+        rows = connection.execute(
+            "SELECT iri, id, file, input_digest, content_digest FROM dataset JOIN provenance USING (id) WHERE catalogue = ?",
+            (self._id,),
+        )
+        self._unseen = {iri: _Stored(*stored) for iri, *stored in rows}
+        self._inputs: dict[str, tuple[str, str]] = {}
+        self._rest: dict[str, None] = {}
+        # Another release, or other options, may read the same input differently.
+        self._salt = f"{version('ppsr-rdf')} {options.base} {options.defaults} {options.date_order}"
+
+    def worth_reading(self, entries: Iterable[Entry]) -> Iterator[Entry]:
+        others = self._sql.execute(
+            "SELECT iri FROM dataset JOIN provenance USING (id) WHERE catalogue != ? AND iri LIKE 'urn:uuid:%'",
+            (self._id,),
+        )
+        taken = {iri for (iri,) in others} - self._unseen.keys()
+        for entry in with_iris(entries, self._options, self.result.catalogue, taken):
+            if isinstance(entry, SourceGraph):
+                self._keep_rest(entry)
+            elif isinstance(entry, Finding) or not self._is_unchanged(entry):
+                yield entry
+            else:
+                yield from (each for each in entry.findings if each.severity != "info")
+
+    def _is_unchanged(self, entry: Draft | Description) -> bool:
+        if isinstance(entry, Description):
+            given, file = entry.ntriples, entry.file
+        else:
+            given = repr([(key, [value for value, _ in found]) for key, found in entry.values.items()])
+            file = _file_of(entry.source)
+        inputs = file, digest(self._salt + given)
+        stored = self._unseen.get(entry.iri)
+        if stored is None or (stored.file, stored.input_digest) != inputs:
+            self._inputs[entry.iri] = inputs
+            return False
+        del self._unseen[entry.iri]
+        self.result.unchanged += 1
+        return True
+
+    def _keep_rest(self, graph: SourceGraph) -> None:
+        """All but the links between pages. Blank nodes get labels that no other file has."""
+        scope = digest(graph.file)[:16]
+        for subject, about in rdf.from_ntriples(graph.ntriples).items():
+            if not any(rdf.HYDRA.base in predicate for predicate in about):
+                for triple in rdf.triples({subject: about}):
+                    terms = (f"_:{scope}{term[2:]}" if rdf.is_blank(term) else term for term in triple)
+                    self._rest[" ".join(terms) + " .\n"] = None
+
+    def put(self, rows: Rows) -> None:
+        sql, stored = self._sql, self._unseen.pop(rows.iri, None)
+        file, input_digest = self._inputs.pop(rows.iri)
+        if stored and stored.content_digest == rows.content_digest:
+            sql.execute(
+                "UPDATE provenance SET file = ?, input_digest = ? WHERE id = ?",
+                (file, input_digest, stored.id),
+            )
+            self.result.unchanged += 1
+            return
+        if stored:
+            _delete(sql, [(stored.id,)])
+        self.result.changed += stored is not None
+        self.result.added += stored is None
+        key = sql.execute(
+            """INSERT INTO dataset VALUES (:id, :catalogue, :slug, :address, :doi, coalesce(:doi, :address), 1,
+                                          :first_day, :last_day, :worldwide, :modified, NULL, :facets)""",
+            rows.dataset | {"id": stored and stored.id, "catalogue": self._id},
+        ).lastrowid
+        sql.execute(
+            "INSERT INTO provenance VALUES (?, ?, ?, ?, ?)",
+            (key, rows.iri, file, input_digest, rows.content_digest),
+        )
+        sql.execute("INSERT INTO content VALUES (?, ?, ?)", (key, rows.record, rows.triples))
+        sql.executemany("INSERT INTO extent VALUES (?, ?, ?, ?, ?)", [(key, *box) for box in rows.extents])
+        *texts, tokens = rows.words
+        sql.execute(
+            "INSERT INTO words (rowid, title, keywords, abstract, places, filters) VALUES (?, ?, ?, ?, ?, ?)",
+            (key, *texts, f"{tokens} {filters.token(filters.CATALOGUE, self.result.catalogue)}"),
+        )
+
+    def finish(self, report: Report) -> Harvest:
+        result = self.result
+        result.findings, result.skipped = report.findings, report.skipped
+        damaged = {_file_of(each.source) for each in report.findings if is_skip(each)}
+        gone = [(stored.id,) for stored in self._unseen.values() if _file_of(stored.file) not in damaged]
+        _delete(self._sql, gone)
+        result.removed = len(gone)
+        rest = zlib.compress("".join(sorted(self._rest)).encode(), 1)
+        self._sql.execute(
+            "UPDATE catalogue SET harvested = ?, rest = ? WHERE id = ?", (now(), rest, self._id)
+        )
+        if result.added or result.changed or result.removed or rest != self._old_rest:
+            _start_generation(self._sql)
+        return result
+
+
+def _file_of(place: str) -> str:
+    """A place without its position. Cutting a name that holds a comma short only keeps more, never less."""
+    return place.partition(", ")[0].partition("!")[0]
+
+
+def _delete(connection: sqlite3.Connection, ids: list[tuple[int]]) -> None:
+    for table, column in _TABLES.items():
+        connection.executemany(f"DELETE FROM {table} WHERE {column} = ?", ids)
+
+
+def _start_generation(connection: sqlite3.Connection) -> None:
+    """Bring up to date what depends on several rows. A copy with no DOI takes that of a copy at its address."""
+    identity = (
+        "coalesce((SELECT min(doi) FROM dataset AS other WHERE other.address = dataset.address), address)"
+    )
+    connection.execute(
+        f"UPDATE dataset SET identity = {identity} WHERE doi IS NULL AND identity != {identity}"
+    )
+    first = "catalogue = (SELECT min(catalogue) FROM dataset AS other WHERE other.slug = dataset.slug)"
+    connection.execute(f"UPDATE dataset SET listed = NOT listed, changed = NULL WHERE listed != ({first})")
+    connection.execute("UPDATE dataset SET changed = ? WHERE changed IS NULL", (now(),))
+    connection.execute("UPDATE state SET generation = ?", (secrets.token_hex(8),))

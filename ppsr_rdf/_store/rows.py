@@ -1,0 +1,137 @@
+"""Makes the rows that the store keeps for one dataset. This is the part of a harvest that runs on all cores."""
+
+import json
+import re
+import zlib
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlsplit
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.entries import Description
+from ppsr_rdf._model.fields import record_fields
+from ppsr_rdf._model.record import Record, all_texts, as_list, display, readable
+from ppsr_rdf._pipeline.batches import Job
+from ppsr_rdf._pipeline.dataset import Dataset, digest
+from ppsr_rdf._store import filters
+from ppsr_rdf._validation.judge import judge_datasets
+from ppsr_rdf._validation.shapes import profile_shapes
+from ppsr_rdf._values import addresses, dates, places
+from ppsr_rdf._values.places import Box
+
+OPEN_START, OPEN_END = "0000", "9999"
+_WORLDWIDE_DEGREES = 240
+_ORDERED_KINDS = ("agent", "place", "object", "theme")
+
+
+class Rows(NamedTuple):
+    iri: str
+    content_digest: str
+    dataset: dict[str, Any]
+    """The columns of the dataset table that follow from the record alone."""
+    record: str
+    triples: bytes
+    extents: list[Box]
+    words: tuple[str, str, str, str, str]
+
+
+@dataclass(frozen=True)
+class MakeRows(Job[Rows]):
+    validate_all: bool = False
+
+    def finish(self, datasets: list[Dataset]) -> list[Rows]:
+        # Gaps are the normal case in a store, so only a value that will be lost needs its finding.
+        judged = [each for each in datasets if self.validate_all or each.graph.unreadable]
+        if judged:
+            judge_datasets(judged, profile_shapes("dmm"))
+        for each in judged if not self.validate_all else ():
+            each.findings[:] = [found for found in each.findings if found.code != "missing"]
+        return [_rows(each) for each in datasets]
+
+
+def slug_of(iri: str) -> str:
+    return digest(iri)[:16]
+
+
+def _rows(dataset: Dataset) -> Rows:
+    record = _in_fixed_form(readable(dataset.record) if dataset.graph.unreadable else dataset.record)
+    stored = json.dumps({"iri": record.iri, "iris": record._iris, "fields": record}, ensure_ascii=False)
+    if isinstance(dataset.entry, Description):
+        lines = rdf.to_ntriples(dataset.own_nodes) + rdf.to_ntriples(dataset.aligned.nodes)
+        triples = rdf.to_ntriples(rdf.from_ntriples(lines))
+    else:
+        triples = dataset.ntriples + rdf.to_ntriples(dataset.graph.shared)
+    coverage = list(all_texts(record.get("datasetGeographicCoverage")))
+    extents = [box for place in coverage if places.is_geometry(place) for box in places.boxes_of(place)]
+    starts, ends = (as_list(record.get(key)) for key in ("datasetStartDate", "datasetEndDate"))
+    address, doi = _keys(record, dataset.entry.claimed_iri)
+    columns = {
+        "slug": slug_of(record.iri),
+        "address": address,
+        "doi": doi,
+        "first_day": min(map(dates.first_day, starts), default=OPEN_START if ends else None),
+        "last_day": max(map(dates.last_day, ends), default=OPEN_END if starts else None),
+        "worldwide": any(box.east - box.west >= _WORLDWIDE_DEGREES for box in extents),
+        "modified": max(map(last_moment, as_list(record.get("modified"))), default=None),
+        "facets": json.dumps(filters.counted_values(record), ensure_ascii=False),
+    }
+    words = (
+        "\n".join(all_texts(record.get("title"))),
+        "\n".join(all_texts([record.get("keyword"), record.get("taxon")])),
+        "\n".join(all_texts(record.get("abstract"))),
+        "\n".join(place for place in coverage if not places.is_geometry(place)),
+        " ".join([filters.token(key, value) for key, value in filters.values_of(record)]),
+    )
+    # A source may list the same triples in any order, and label its blank nodes as it likes.
+    unordered = re.sub(r"_:\w+", "_", triples) if "_:" in triples else triples
+    content = digest(json.dumps(record, sort_keys=True) + "\n".join(sorted(unordered.split("\n"))))
+    return Rows(record.iri, content, columns, stored, zlib.compress(triples.encode(), 1), extents, words)
+
+
+def _in_fixed_form(record: Record) -> Record:
+    """The form that a record has after a trip through any triple store: sets sorted, and UTC written as Z."""
+    fixed = Record(record)
+    fixed.iri, fixed._iris = record.iri, record._iris
+    for key, value in record.items():
+        field = record_fields().get(key)
+        if field and field.kind == "date" and isinstance(value, str):
+            fixed[key] = re.sub(r"\.0+(?!\d)|(\.\d*?[1-9])0+(?!\d)", r"\1", value).replace("+00:00", "Z")
+        elif field and field.kind == "place":
+            fixed[key] = [places.respell(p) if isinstance(p, str) and places.is_geometry(p) else p for p in value]
+        elif field and isinstance(value, list) and len(value) > 1 and field.kind not in _ORDERED_KINDS:
+            fixed[key] = sorted(value, key=lambda item: (display(item), str(item)))
+    return fixed
+
+
+def _keys(record: Record, iri: str) -> tuple[str, str | None]:
+    """Copies of one dataset have the same DOI or the same address, however those are spelt."""
+    identifier = display(record.get("identifier"))
+    doi = addresses.find_doi(identifier) or addresses.find_doi(iri)
+    if iri.lower().startswith("http"):
+        url = urlsplit(iri)
+        host = re.sub(r"^www\.|:(?:80|443)$", "", url.netloc.lower())
+        address = unquote(f"{host}{url.path.rstrip('/')}?{url.query}#{url.fragment}")
+    elif iri == addresses.name_based_iri(
+        identifier
+    ):  # made from a local identifier, which others may use too
+        address = f"{iri} {display(record.get('title'))}"
+    else:
+        address = iri.lower() if iri.lower().startswith("urn:uuid:") else iri
+    return slug_of(address), slug_of(doi.lower()) if doi else None
+
+
+def last_moment(iso: str) -> str:
+    return utc(iso) if "T" in iso else dates.last_day(iso) + "T23:59:59Z"
+
+
+def utc(iso: str) -> str:
+    """A time with no zone counts as UTC."""
+    moment = datetime.fromisoformat(iso if "T" in iso else dates.first_day(iso))
+    if moment.tzinfo and 1 < moment.year < 9999:
+        moment = moment.astimezone(UTC)
+    return moment.replace(tzinfo=None).isoformat(timespec="seconds") + "Z"
+
+
+def now() -> str:
+    return utc(datetime.now(UTC).isoformat())

@@ -1,0 +1,89 @@
+"""The Oxigraph index of a store. It is built when first needed, and can always be deleted.
+
+Oxigraph allows no reader in another process while it writes. So each generation of the store gets an index
+of its own, which is built aside, renamed into place, and from then on only read.
+"""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pyoxigraph as ox
+from filelock import FileLock
+
+from ppsr_rdf._model.rdf import RDF, RDFS
+from ppsr_rdf._store.database import Snapshot, graph_iri
+from ppsr_rdf._store.graphs import ONTOLOGY_GRAPH, catalogue_triples, ontology_triples
+
+INDEX_FOLDER = "index"
+_INFERRED_GRAPH = "urn:ppsr-rdf:inferred"
+_CHUNK_BYTES = 128 << 20
+_DATASETS_IN_MEMORY = 5000
+_GENERATIONS_KEPT = 3  # a query may still be reading the one before
+
+
+def ensure_index(snapshot: Snapshot, *, infer: bool = False, folder: Path | None = None) -> Path:
+    """The indexes are in the store, unless another `folder` is given."""
+    path = (folder or snapshot.folder / INDEX_FOLDER) / (snapshot.generation + "-inferred" * infer)
+    if path.is_dir():
+        return path
+    path.parent.mkdir(exist_ok=True)
+    with FileLock(path.parent / ".lock"):
+        if not path.is_dir():
+            partial = path.with_name(".partial")
+            older = sorted(
+                (each for each in path.parent.glob("[!.]*")), key=lambda each: -each.stat().st_mtime
+            )
+            shutil.rmtree(partial, ignore_errors=True)
+            for stale in older[_GENERATIONS_KEPT - 1 :]:
+                # Renamed first, so that a kill cannot leave half an index under a good name.
+                shutil.rmtree(stale.rename(partial))
+            store = ox.Store(partial)
+            _load(store, [snapshot], infer)
+            store.flush()
+            del store  # closes it
+            partial.rename(path)
+    return path
+
+
+@contextmanager
+def open_index(snapshots: list[Snapshot], *, infer: bool, keep: bool) -> Iterator[ox.Store]:
+    """With `keep`, the index of a single store stays in it for the next query."""
+    if keep and len(snapshots) == 1 and os.access(snapshots[0].folder, os.W_OK):
+        yield ox.Store.read_only(str(ensure_index(snapshots[0], infer=infer)))
+        return
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        store = ox.Store(folder if sum(each.size() for each in snapshots) > _DATASETS_IN_MEMORY else None)
+        _load(store, snapshots, infer)
+        yield store
+
+
+def _load(store: ox.Store, snapshots: list[Snapshot], infer: bool) -> None:
+    def add(triples: bytes, graph: str) -> None:
+        store.bulk_load(triples, ox.RdfFormat.N_TRIPLES, to_graph=ox.NamedNode(graph), lenient=True)
+
+    add(ontology_triples(), ONTOLOGY_GRAPH)
+    for snapshot in snapshots:
+        for name in snapshot.recipes():
+            for chunk in catalogue_triples(snapshot, name, _CHUNK_BYTES):
+                add(chunk, graph_iri(name))
+    if infer:
+        _add_entailments(store)
+
+
+def _add_entailments(store: ox.Store) -> None:
+    """Apply the reasoner's closure of the ontology to the data, in a graph of its own."""
+    from ppsr_rdf._mapping.reasoner import implications
+
+    patterns = [(f"?s {lower} ?o", f"?s {upper} ?o") for lower, upper in implications(RDFS.subPropertyOf)]
+    patterns += [
+        (f"?s {RDF.type} {lower}", f"?s {RDF.type} {upper}") for lower, upper in implications(RDFS.subClassOf)
+    ]
+    for given, implied in patterns:
+        store.update(
+            f"INSERT {{ GRAPH <{_INFERRED_GRAPH}> {{ {implied} }} }} "
+            f"WHERE {{ GRAPH ?g {{ {given} }} FILTER NOT EXISTS {{ GRAPH ?other {{ {implied} }} }} }}"
+        )

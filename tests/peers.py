@@ -1,0 +1,135 @@
+"""Real servers for the tests, each on a free loopback port."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import httpx
+import pytest
+
+ROOT = Path(__file__).parent.parent
+VIRTUOSO_ROW_LIMIT = 100
+
+
+def need(found, what):
+    """Skip a test whose peer is missing; in CI that is a failure."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{what} is missing: see .ci/run")
+    return found
+
+
+def program(name):
+    return need(
+        shutil.which(name, path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"), name
+    )
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, url, **options):
+    with subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
+    ) as process:
+        try:
+            for _ in range(600):
+                assert process.poll() is None, f"{command} ended at once"
+                try:
+                    httpx.get(url)
+                    break
+                except httpx.TransportError:
+                    time.sleep(0.1)
+            yield process
+        finally:
+            process.kill()
+
+
+@dataclass
+class TripleStore:
+    sparql: str
+    graph_store: str
+
+
+@contextmanager
+def oxigraph():
+    """As it comes: its default graph is not the union of the named ones."""
+    address = f"127.0.0.1:{free_port()}"
+    with running([program("oxigraph"), "serve", "--bind", address], f"http://{address}/"):
+        yield TripleStore(f"http://{address}/query", f"http://{address}/store")
+
+
+@contextmanager
+def virtuoso(folder):
+    address = f"127.0.0.1:{free_port()}"
+    (folder / "virtuoso.ini").write_text(
+        f"[Parameters]\nServerPort = 127.0.0.1:{free_port()}\nDisableUnixSocket = 1\n"
+        f"[HTTPServer]\nServerPort = {address}\nServerThreads = 10\n"
+        f"[SPARQL]\nResultSetMaxRows = {VIRTUOSO_ROW_LIMIT}\n"
+    )
+    with running([program("virtuoso-t"), "-f", "-c", "virtuoso.ini"], f"http://{address}/sparql", cwd=folder):
+        yield TripleStore(f"http://{address}/sparql", f"http://{address}/sparql-graph-crud-auth")
+
+
+@contextmanager
+def ppsr_server(store, *options):
+    port = free_port()
+    command = [sys.executable, "-m", "ppsr_rdf", "serve", "--store", store, "--port", port, *options]
+    with running(list(map(str, command)), f"http://127.0.0.1:{port}/"):
+        yield f"http://127.0.0.1:{port}"
+
+
+@contextmanager
+def _serving(handler):
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
+
+
+def static_host(folder):
+    """Any web host."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def __init__(self, *arguments):
+            super().__init__(*arguments, directory=folder)
+
+        def log_message(self, *_):
+            pass
+
+    return _serving(Handler)
+
+
+def scripted(reply):
+    """For faults that no real peer shows on demand. `reply(request)` gives a body, or status, headers and body."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def answer(self):
+            self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            given = reply(self)
+            status, headers, body = (200, {}, given) if isinstance(given, str) else given
+            self.send_response(status)
+            for name, value in {"Content-Length": len(body.encode()), **headers}.items():
+                self.send_header(name, str(value))
+            self.end_headers()
+            self.wfile.write(body.encode())
+
+        do_GET = do_POST = do_PUT = do_DELETE = answer
+
+        def log_message(self, *_):
+            pass
+
+    return _serving(Handler)
