@@ -27,9 +27,7 @@ def need(found, what):
 
 
 def program(name):
-    return need(
-        shutil.which(name, path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"), name
-    )
+    return need(shutil.which(name, path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"), name)
 
 
 def free_port():
@@ -40,9 +38,7 @@ def free_port():
 
 @contextmanager
 def running(command, url, **options):
-    with subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
-    ) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options) as process:
         try:
             for _ in range(600):
                 assert process.poll() is None, f"{command} ended at once"

@@ -86,11 +86,7 @@ def main(path: str) -> None:
         for part in shapely.get_parts(shape):
             if part.geom_type == "Polygon" and part.area > 0.05:
                 borders.append([[round(x, 2), round(y, 2)] for x, y in part.simplify(0.08).exterior.coords])
-    content = {
-        "credit": "Made with Natural Earth (public domain).",
-        "countries": countries,
-        "borders": borders,
-    }
+    content = {"credit": "Made with Natural Earth (public domain).", "countries": countries, "borders": borders}
     TARGET.write_bytes(gzip.compress(json.dumps(content, separators=(",", ":")).encode(), mtime=0))
 
 

@@ -1,20 +1,18 @@
 """The commands that fill a store and ask it: harvest, catalogues, push, query and search."""
 
-import json
 from typing import Any
 
 import click
 
 import ppsr_rdf
 from ppsr_rdf._cli import shared
+from ppsr_rdf._reports.formats import json_text
 from ppsr_rdf._reports.text import count, one_line
 
 where = shared.options(
     click.option("--data", multiple=True, metavar="PATH", help="A file or folder to look in. May repeat."),
     click.option("--store", "stores", multiple=True, metavar="DIR", help="A store to look in. May repeat."),
-    click.option(
-        "--endpoint", "endpoints", multiple=True, metavar="URL", help="A SPARQL endpoint to ask. May repeat."
-    ),
+    click.option("--endpoint", "endpoints", multiple=True, metavar="URL", help="A SPARQL endpoint to ask. May repeat."),
     click.option(
         "--timeout",
         type=click.FloatRange(0, min_open=True),
@@ -84,16 +82,9 @@ def push(store: str, to: str) -> None:
 
 @click.command()
 @click.argument("name", required=False, metavar="NAME|FILE.rq")
+@click.option("--list", "only_list", is_flag=True, help="Name the queries of the library, with their parameters.")
 @click.option(
-    "--list", "only_list", is_flag=True, help="Name the queries of the library, with their parameters."
-)
-@click.option(
-    "--param",
-    "params",
-    multiple=True,
-    metavar="K=V",
-    callback=shared.pairs,
-    help="Bind a parameter of the query.",
+    "--param", "params", multiple=True, metavar="K=V", callback=shared.pairs, help="Bind a parameter of the query."
 )
 @click.option("--infer", is_flag=True, help="Add what the ontology and its alignment entail.")
 @where
@@ -107,7 +98,7 @@ def query(name: str | None, only_list: bool, format: str, **options: Any) -> int
         raise click.UsageError("Name a query or a .rq file. --list names the queries.")
     answer = ppsr_rdf.query(name, **options, workers=shared.workers())
     if format == "json":
-        shared.emit(json.dumps(answer.as_dict(), indent=2, ensure_ascii=False) + "\n")
+        shared.emit(json_text(answer.as_dict()))
     elif answer.boolean is not None:
         shared.emit(f"{str(answer.boolean).lower()}\n")
     else:
@@ -129,13 +120,9 @@ def _list_queries() -> int:
 
 @click.command()
 @click.argument("words", nargs=-1)
-@click.option(
-    "--place", metavar="NAME", help="A place that the record names, or a country that its extent overlaps."
-)
+@click.option("--place", metavar="NAME", help="A place that the record names, or a country that its extent overlaps.")
 @click.option("--bbox", metavar="W,S,E,N", help="A box that the extent overlaps, in degrees.")
-@click.option(
-    "--since", metavar="DATE", help="Only data that were collected in or after this year, month or day."
-)
+@click.option("--since", metavar="DATE", help="Only data that were collected in or after this year, month or day.")
 @click.option("--until", metavar="DATE", help="Only data that were collected in or before it.")
 @click.option(
     "--where",
@@ -161,7 +148,7 @@ def search(words: tuple[str, ...], format: str, **options: Any) -> int:
     found = ppsr_rdf.search(" ".join(words), **options, workers=shared.workers())
     rows = [summary(record) for record in found.results]
     if format == "json":
-        shared.emit(json.dumps(found.as_dict(), indent=2, ensure_ascii=False) + "\n")
+        shared.emit(json_text(found.as_dict()))
     elif format == "csv":
         values = [[*row.values(), record.iri] for row, record in zip(rows, found.results, strict=True)]
         shared.emit(csv_text([*summary(ppsr_rdf.Record()), "iri"], values))
@@ -177,7 +164,6 @@ def _entry(number: int, row: dict[str, str]) -> str:
     from ppsr_rdf._reports.summary import NOT_STATED
 
     lines = [
-        f"   {name:<11}{one_line(text, 2000 if name == 'link' else 96) or NOT_STATED}\n"
-        for name, text in row.items()
+        f"   {name:<11}{one_line(text, 2000 if name == 'link' else 96) or NOT_STATED}\n" for name, text in row.items()
     ]
     return f"{number}. {one_line(row['title'], 200)}\n{''.join(lines[1:])}\n"

@@ -13,19 +13,14 @@ from ppsr_rdf._reports.text import count, tally
 @click.command()
 @shared.inputs
 @click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    help="Write here instead of to standard output. The ending implies --to.",
+    "-o", "--output", metavar="FILE", help="Write here instead of to standard output. The ending implies --to."
 )
 @click.option(
     "--to",
     metavar="FORMAT",
     help="turtle (default), jsonld, rdfxml, ntriples, schemaorg, json, jsonl, yaml, csv, tsv, xlsx or madmp.",
 )
-@click.option(
-    "--base", metavar="IRI", help="Where datasets live whose identifier is not a web address or DOI."
-)
+@click.option("--base", metavar="IRI", help="Where datasets live whose identifier is not a web address or DOI.")
 @shared.catalog
 @shared.reading
 @click.option("--synonyms", is_flag=True, help="Also write the standard's cosi:, dwc: and prov: synonyms.")
@@ -38,16 +33,14 @@ def convert(inputs: tuple[str, ...], output: str | None, **options: Any) -> int:
     """
     destination = sys.stdout.buffer if output in (None, "-") else output
     with shared.working() as work:
-        report = ppsr_rdf.convert(inputs, destination, **options, **work)  # type: ignore[arg-type]
+        report = ppsr_rdf.convert(inputs, destination, **options, **work)
     sys.stdout.buffer.flush()
     if options["strict"] and not report.conforms:
         shared.say(f"Wrote nothing, because of --strict: {tally(report.findings)}.", report.findings)
         return 1
     where = f" to {output}" if output else ""
     skipped = f" Skipped {count(report.skipped, 'input')}." if report.skipped else ""
-    shared.say(
-        f"Wrote {count(report.records, 'record')}{where}: {tally(report.findings)}.{skipped}", report.findings
-    )
+    shared.say(f"Wrote {count(report.records, 'record')}{where}: {tally(report.findings)}.{skipped}", report.findings)
     return int(bool(report.skipped))
 
 
@@ -63,14 +56,9 @@ def convert(inputs: tuple[str, ...], output: str | None, **options: Any) -> int:
 @click.option("--shapes", multiple=True, metavar="FILE", help="SHACL shapes of your own. May repeat.")
 @shared.choice("--engine", ("native", "pyshacl"), default="native", help="The SHACL engine.")
 @shared.choice(
-    "--fail-on",
-    ("violation", "warning"),
-    default="violation",
-    help="The lightest finding that gives exit code 1.",
+    "--fail-on", ("violation", "warning"), default="violation", help="The lightest finding that gives exit code 1."
 )
-@shared.choice(
-    "--format", ("text", "json", "csv", "html", "turtle"), default="text", help="The form of the report."
-)
+@shared.choice("--format", ("text", "json", "csv", "html", "turtle"), default="text", help="The form of the report.")
 @shared.reading
 def validate(inputs: tuple[str, ...], fail_on: str, format: str, **options: Any) -> int:
     """Say what records lack, where, and how to mend it."""
@@ -82,11 +70,7 @@ def validate(inputs: tuple[str, ...], fail_on: str, format: str, **options: Any)
 
 @click.command()
 @click.option(
-    "-o",
-    "--output",
-    required=True,
-    metavar="FILE",
-    help="Ends in .xlsx, .csv, .tsv, .yaml, .json or .schema.json.",
+    "-o", "--output", required=True, metavar="FILE", help="Ends in .xlsx, .csv, .tsv, .yaml, .json or .schema.json."
 )
 def template(output: str) -> None:
     """Write an empty record to fill in, or its JSON Schema."""

@@ -44,15 +44,11 @@ def choice(name: str, choices: Iterable[str], *more_names: str, **settings: Any)
 
 inputs = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 catalog = click.option(
-    "--catalog",
-    metavar="FILE",
-    help="YAML or JSON with the title, description and publisher of the catalogue.",
+    "--catalog", metavar="FILE", help="YAML or JSON with the title, description and publisher of the catalogue."
 )
 store = click.option("--store", required=True, metavar="DIR", help="The folder of the store.")
 reading = options(
-    click.option(
-        "--from", "from_format", metavar="FORMAT", help="The input format, if it should not be detected."
-    ),
+    click.option("--from", "from_format", metavar="FORMAT", help="The input format, if it should not be detected."),
     click.option(
         "--set",
         "defaults",

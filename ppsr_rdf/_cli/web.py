@@ -29,10 +29,7 @@ def publish(inputs: tuple[str, ...], output: str, **options: Any) -> int:
     """Write a static site for harvesters, search engines and people."""
     with shared.working() as work:
         report = ppsr_rdf.publish(inputs, output, **options, **work)
-    shared.say(
-        f"Published {count(report.records, 'dataset')} to {output}: {tally(report.findings)}.",
-        report.findings,
-    )
+    shared.say(f"Published {count(report.records, 'dataset')} to {output}: {tally(report.findings)}.", report.findings)
     return int(bool(report.skipped))
 
 
@@ -40,12 +37,7 @@ def publish(inputs: tuple[str, ...], output: str, **options: Any) -> int:
 @shared.store
 @click.option("--host", default="127.0.0.1", show_default=True, metavar="H", help="The address to listen on.")
 @click.option(
-    "--port",
-    type=click.IntRange(0, 65535),
-    default=8000,
-    show_default=True,
-    metavar="N",
-    help="0 takes a free one.",
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, metavar="N", help="0 takes a free one."
 )
 @click.option("--base", metavar="URL", help="The public address, if the server stands behind a proxy.")
 @shared.catalog
@@ -60,6 +52,4 @@ def publish(inputs: tuple[str, ...], output: str, **options: Any) -> int:
 )
 def serve(store: str, **options: Any) -> None:
     """Serve a store, read-only: pages, DCAT, OAI-PMH and SPARQL."""
-    ppsr_rdf.serve(
-        store, **options, ready=lambda url: shared.say(f"Serving {store} at {url} (Ctrl-C stops it)")
-    )
+    ppsr_rdf.serve(store, **options, ready=lambda url: shared.say(f"Serving {store} at {url} (Ctrl-C stops it)"))

@@ -89,9 +89,7 @@ def convert(
     description = None if catalog is None else read_catalog(catalog, base)
     report = Report(profiles=["dmm"])
     if description and not writer_class.uses_catalog:
-        report.findings.append(
-            finding("info", "not-applicable", "This format has no catalogue.", "--catalog")
-        )
+        report.findings.append(finding("info", "not-applicable", "This format has no catalogue.", "--catalog"))
     entries = with_iris(read_entries(inputs, options), options)
     shared: Nodes = {}
     datasets: list[Term] = []
@@ -149,8 +147,6 @@ class _Convert(Job[_Encoded]):
         judge_datasets(datasets, profile_shapes("dmm"))
         for dataset in datasets:
             if dataset.record._iris and not self.writer.is_rdf:
-                dataset.findings.append(
-                    unmapped("the IRIs of named agents, themes and places", dataset.entry.source)
-                )
+                dataset.findings.append(unmapped("the IRIs of named agents, themes and places", dataset.entry.source))
         outputs = [Output(each.record, each.graph, each.ntriples, each.findings) for each in datasets]
         return [_Encoded(self.writer.encode(outputs), shared, [each.graph.root for each in datasets])]

@@ -29,15 +29,18 @@ def push(store: StorePath, to: str) -> list[str]:
     def replace(graph: str, chunks: Iterable[bytes]) -> str:
         for number, chunk in enumerate(chunks):
             client.request(
-                "POST" if number else "PUT", address(graph), _TURTLE, _WKT.sub(_plain_geometry, chunk), name=f"{to} (graph {graph})"
+                "POST" if number else "PUT",
+                address(graph),
+                _TURTLE,
+                _WKT.sub(_plain_geometry, chunk),
+                name=f"{to} (graph {graph})",
             )
         return graph
 
     with Client(to, log_in=True) as client, reading(store) as snapshot:
         graphs = [replace(ONTOLOGY_GRAPH, [ontology_triples()])]
         graphs += [
-            replace(graph_iri(name), catalogue_triples(snapshot, name, _CHUNK_BYTES))
-            for name in snapshot.recipes()
+            replace(graph_iri(name), catalogue_triples(snapshot, name, _CHUNK_BYTES)) for name in snapshot.recipes()
         ]
         for name in snapshot.removed_catalogues():
             try:

@@ -58,9 +58,7 @@ def query(
             where.findings += findings
             if infer:
                 where.findings.append(
-                    finding(
-                        "warning", "not-applicable", "An endpoint does its own inference, if any.", each.url
-                    )
+                    finding("warning", "not-applicable", "An endpoint does its own inference, if any.", each.url)
                 )
         where.require_an_answer()
     answer = merge(answers, bound, file.summed)

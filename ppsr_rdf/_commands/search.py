@@ -85,9 +85,7 @@ def _best(snapshots: list[Snapshot], question: Question, limit: int) -> tuple[in
 def _result(copies: Copies) -> Record:
     record = copies[0][0].record(copies[0][1].id)
     record["iri"] = record.iri
-    record["catalogues"] = sorted(
-        {name for snapshot, hit in copies for name in snapshot.catalogues_holding(hit.id)}
-    )
+    record["catalogues"] = sorted({name for snapshot, hit in copies for name in snapshot.catalogues_holding(hit.id)})
     return record
 
 

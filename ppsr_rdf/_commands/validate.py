@@ -1,6 +1,5 @@
 """validate and format_report."""
 
-import json
 import os
 import sys
 from collections.abc import Iterable, Mapping
@@ -15,12 +14,12 @@ from ppsr_rdf._pipeline.dataset import Dataset
 from ppsr_rdf._pipeline.identity import with_iris
 from ppsr_rdf._pipeline.intake import Inputs, read_entries
 from ppsr_rdf._pipeline.options import check_choice, read_options
+from ppsr_rdf._reports.formats import report_csv, report_json
 from ppsr_rdf._reports.text import findings_text, summary
 from ppsr_rdf._validation.judge import ENGINES, judge_datasets, judge_document
 from ppsr_rdf._validation.shapes import PROFILES, Shapes, profile_shapes, user_shapes
 
 REPORT_FORMATS = ("text", "json", "csv", "html", "turtle")
-_COLUMNS = ("severity", "code", "record", "field", "value", "message", "source")
 
 
 def validate(
@@ -40,9 +39,7 @@ def validate(
     Raises PpsrError if there is no dataset, or nothing that the shapes apply to.
     """
     files = [Path(shapes)] if isinstance(shapes, str | os.PathLike) else [Path(path) for path in shapes]
-    names = (
-        [profiles] if isinstance(profiles, str) else list(dict.fromkeys(profiles)) or ["dmm"] * (not files)
-    )
+    names = [profiles] if isinstance(profiles, str) else list(dict.fromkeys(profiles)) or ["dmm"] * (not files)
     for name in names:
         check_choice("profile", name, PROFILES)
     graphs: list[GraphKind] = ["rdf"] if files or "dcat-ap" in names else []
@@ -53,7 +50,7 @@ def validate(
     entries = with_iris(read_entries(inputs, options), options)
     # A user's shape may compare one record with another, so those see all records at once.
     applied = set(
-        run(job, entries, report, workers=workers, progress=progress, batch_size=own and sys.maxsize)
+        run(job, entries, report, workers=workers, progress=progress, batch_size=sys.maxsize if own else None)
     )
     require_records(report)
     unused = [name for name in [*names, *([own.name] if own else [])] if name not in applied]
@@ -67,18 +64,8 @@ def validate(
 def format_report(report: Report, format: str = "text") -> str:
     """A report as "text", "json", "csv", "html", or "turtle" (the standard SHACL report)."""
     check_choice("report format", format, REPORT_FORMATS)
-    if format == "json":
-        findings = ",".join(
-            "\n    " + json.dumps(each.as_dict(), ensure_ascii=False) for each in report.findings
-        )
-        head = json.dumps({"conforms": report.conforms, "records": report.records}, indent=2)[:-2]
-        return f'{head},\n  "findings": [{findings}\n  ]\n}}\n'
-    if format == "csv":
-        from ppsr_rdf._reports.tables import csv_text
-
-        return csv_text(
-            _COLUMNS, ([getattr(each, column) for column in _COLUMNS] for each in report.findings)
-        )
+    if format in ("json", "csv"):
+        return (report_json if format == "json" else report_csv)(report)
     if format == "html":
         from ppsr_rdf._pages.report import report_page
 

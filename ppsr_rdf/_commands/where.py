@@ -39,16 +39,12 @@ class Where(ExitStack):
     def open_local(self, data: Inputs, stores: Stores) -> None:
         groups: dict[str, list[Input]] = {}
         for given in each_input(data):
-            groups.setdefault(str(given) if isinstance(given, str | os.PathLike) else "input", []).append(
-                given
-            )
+            groups.setdefault(str(given) if isinstance(given, str | os.PathLike) else "input", []).append(given)
         names: dict[str, str] = {}
         for source, inputs in groups.items():
             name = default_name(inputs[0])
             names[source if name in names else name] = source
-        self.add_catalogues(
-            {name: (source, read_entries(groups[source], OPTIONS)) for name, source in names.items()}
-        )
+        self.add_catalogues({name: (source, read_entries(groups[source], OPTIONS)) for name, source in names.items()})
         for store in listed(stores):
             try:
                 self.snapshots.append(self.enter_context(reading(store)))

@@ -100,9 +100,7 @@ class _Alignment:
         taken = set(map(rdf.language, present))
         if new and present and not field.many and any(rdf.language(term) in taken for term in new):
             if name != field.second_predicate:
-                message = (
-                    f"{rdf.short_name(name)} differs from {rdf.short_name(field.predicate)}, which is used."
-                )
+                message = f"{rdf.short_name(name)} differs from {rdf.short_name(field.predicate)}, which is used."
                 self._note("warning", "conflict", message, field, self._text(new[0]))
             return name != field.second_predicate
         for term in new:
@@ -170,12 +168,7 @@ class _Alignment:
         for node in self._about.get(media.predicate, ()):
             for term in self._nodes.get(node, {}).pop(FOAF.img, ()):
                 concept = kind.vocabulary.find(plain(term))
-                rdf.add(
-                    self._nodes,
-                    node,
-                    (kind if concept else file).predicate,
-                    concept.term if concept else term,
-                )
+                rdf.add(self._nodes, node, (kind if concept else file).predicate, concept.term if concept else term)
 
     def _place_generation_time(self) -> None:
         """prov:generatedAtTime is either of two dates. It can be placed only when the other one is given."""
@@ -192,22 +185,11 @@ class _Alignment:
                 self._ambiguous(PROV.generatedAtTime, "dateSubmitted or modified", term)
 
     def _read_owl_time(self) -> None:
-        positions = (
-            TIME.inXSDDate,
-            TIME.inXSDDateTimeStamp,
-            TIME.inXSDDateTime,
-            TIME.inXSDgYearMonth,
-            TIME.inXSDgYear,
-        )
+        positions = (TIME.inXSDDate, TIME.inXSDDateTimeStamp, TIME.inXSDDateTime, TIME.inXSDgYearMonth, TIME.inXSDgYear)
         for period in self._about.get(DCTERMS.temporal, ()):
             about = self._nodes.get(period, {})
             for link, date in ((TIME.hasBeginning, DCAT.startDate), (TIME.hasEnd, DCAT.endDate)):
-                found = [
-                    t
-                    for at in about.get(link, ())
-                    for p in positions
-                    for t in rdf.objects(self._nodes, at, p)
-                ]
+                found = [t for at in about.get(link, ()) for p in positions for t in rdf.objects(self._nodes, at, p)]
                 if found and date not in about:
                     about[date] = [found[0].replace("#dateTimeStamp>", "#dateTime>")]
                     del about[link]
@@ -219,9 +201,7 @@ class _Alignment:
         found = self._about.get(DCTERMS.language, [])
         if words := [term for term in found if rdf.is_literal(term)]:
             restated = self._restate(record_fields()["language"], words, self._root)
-            self._about[DCTERMS.language] = list(
-                dict.fromkeys([t for t in found if t not in words] + restated)
-            )
+            self._about[DCTERMS.language] = list(dict.fromkeys([t for t in found if t not in words] + restated))
 
     def _name_agents(self) -> None:
         for predicate in (DCTERMS.rightsHolder, DCTERMS.publisher, DCTERMS.creator):

@@ -48,12 +48,7 @@ def catalog_nodes(catalog: Record, datasets: Iterable[Term], page: Page | None =
 
 def _paging(page: Page) -> Nodes:
     """The one form that both CKAN and piveau follow: a PartialCollectionView with hydra:totalItems."""
-    links = {
-        HYDRA.first: page.first,
-        HYDRA.last: page.last,
-        HYDRA.previous: page.previous,
-        HYDRA.next: page.next,
-    }
+    links = {HYDRA.first: page.first, HYDRA.last: page.last, HYDRA.previous: page.previous, HYDRA.next: page.next}
     about = {
         RDF.type: [HYDRA.PartialCollectionView],
         HYDRA.totalItems: [rdf.typed(str(page.total), XSD.integer)],

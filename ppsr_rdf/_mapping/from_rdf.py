@@ -103,13 +103,7 @@ class _Extraction:
                 yield from self._read_node(node, group).items()
             elif group.term == PPSR.contactPoint and not rdf.is_blank(node):
                 text = plain(node)
-                key = (
-                    "contactUrl"
-                    if addresses.is_url(text)
-                    else "contactEmail"
-                    if "@" in text
-                    else "contactName"
-                )
+                key = "contactUrl" if addresses.is_url(text) else "contactEmail" if "@" in text else "contactName"
                 yield key, [text]
             elif group.term == PPSR.period and (span := _interval(plain(node))):
                 yield from zip(("datasetStartDate", "datasetEndDate"), ([end] for end in span), strict=True)

@@ -100,11 +100,7 @@ class GraphWriter:
         """The two nodes that the standard always asks for."""
         root = self._graph.root
         self.group(root, attributes()[PPSR.methodSpecification])
-        about = {
-            RDF.type: [DCAT.CatalogRecord],
-            FOAF.primaryTopic: [root],
-            DCTERMS.conformsTo: [MODEL_VERSION],
-        }
+        about = {RDF.type: [DCAT.CatalogRecord], FOAF.primaryTopic: [root], DCTERMS.conformsTo: [MODEL_VERSION]}
         if modified := self._nodes[root].get(DCTERMS.modified):
             about[DCTERMS.modified] = modified[:1]
         self._nodes[part_iri(root, "record")] = about
@@ -178,9 +174,7 @@ class GraphWriter:
         return [rdf.typed(value, dates.datatype_of(value))]
 
     def _number(self, _node: Term, field: Field, value: int, _name: str) -> list[Term]:
-        datatype = {"integer": XSD.integer, "size": XSD.nonNegativeInteger, "boolean": XSD.boolean}[
-            field.kind
-        ]
+        datatype = {"integer": XSD.integer, "size": XSD.nonNegativeInteger, "boolean": XSD.boolean}[field.kind]
         return [rdf.typed(str(value).lower(), datatype)]
 
     def _url(self, _node: Term, field: Field, value: str, _name: str) -> list[Term]:
@@ -252,9 +246,7 @@ class GraphWriter:
             "mediaType": formats.media_type_of(distribution.get("format")),
             "license": self._record.get("license"),
         }
-        return {
-            key: value for key, value in implied.items() if key not in distribution and type(value) is str
-        }
+        return {key: value for key, value in implied.items() if key not in distribution and type(value) is str}
 
 
 _ENCODERS: dict[str, Callable[[GraphWriter, Term, Field, Any, str], list[Term]]] = {

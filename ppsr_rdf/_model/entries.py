@@ -103,6 +103,4 @@ Entry = Draft | Description | SourceGraph | Finding
 
 
 def unmapped(name: str, place: str) -> Finding:
-    return finding(
-        "info", "unmapped", "These parts of the source have no place in a record.", place, value=name
-    )
+    return finding("info", "unmapped", "These parts of the source have no place in a record.", place, value=name)

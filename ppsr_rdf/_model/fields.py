@@ -84,9 +84,7 @@ def attributes() -> dict[Term, Field]:
     return found
 
 
-def _field(
-    term: Term, about: dict[Term, list[Term]], shape: dict[Term, list[Term]], synonyms: list[Term]
-) -> Field:
+def _field(term: Term, about: dict[Term, list[Term]], shape: dict[Term, list[Term]], synonyms: list[Term]) -> Field:
     def text(predicate: Term) -> str:
         return rdf.value(about[predicate][0]) if predicate in about else ""
 

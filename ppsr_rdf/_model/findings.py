@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 import dataclasses
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -89,13 +89,7 @@ class Finding:
 
 
 def finding(
-    severity: Severity,
-    code: str,
-    message: str,
-    source: str,
-    *,
-    field: str | None = None,
-    value: str | None = None,
+    severity: Severity, code: str, message: str, source: str, *, field: str | None = None, value: str | None = None
 ) -> Finding:
     """A finding that is not yet, or never, tied to a record."""
     return Finding(severity, code, None, field, value, message, source)

@@ -117,7 +117,7 @@ def value(term: Term) -> str:
         return term
     end = term.rindex('"')
     # Canonical N-Triples uses only escapes that JSON has too.
-    return json.loads(term[: end + 1], strict=False) if "\\" in term else term[1:end]  # type: ignore[no-any-return]
+    return json.loads(term[: end + 1], strict=False) if "\\" in term else term[1:end]
 
 
 def language(term: Term) -> str | None:

@@ -38,9 +38,7 @@ def _node(term: Term) -> rdflib.term.Identifier:
     if rdf.is_blank(term):
         return rdflib.BNode(term[2:])
     datatype = rdf.datatype(term)
-    return rdflib.Literal(
-        rdf.value(term), rdf.language(term), datatype and rdf.value(datatype), normalize=False
-    )
+    return rdflib.Literal(rdf.value(term), rdf.language(term), datatype and rdf.value(datatype), normalize=False)
 
 
 def term_of(node: rdflib.term.Node) -> Term:
@@ -64,7 +62,5 @@ def triples_of(graph: rdflib.Graph, invalid: list[str] | None = None) -> list[Tr
         except ValueError:
             if invalid is None:
                 raise
-            invalid.append(
-                next((str(n) for n in (subject, predicate) if not rdf.is_valid_iri(str(n))), str(obj))
-            )
+            invalid.append(next((str(n) for n in (subject, predicate) if not rdf.is_valid_iri(str(n))), str(obj)))
     return sorted(found)

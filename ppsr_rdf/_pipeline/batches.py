@@ -1,10 +1,9 @@
 """Runs a command's work over batches of entries, in order, in this process or in several."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, groupby, islice
-from typing import Any, Generic, TypeVar
+from itertools import groupby, islice
+from typing import Generic, TypeVar
 
 from ppsr_rdf._model.entries import Description, Draft, Entry, ReadOptions
 from ppsr_rdf._model.findings import Finding, PpsrError, Report, finding

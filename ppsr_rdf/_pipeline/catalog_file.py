@@ -23,18 +23,14 @@ _AS_FIELD = {"description": "abstract", "homepage": "datasetExternalUrl"}
 
 def read_catalog(given: CatalogInput, base: str | None) -> Record:
     """The description of a catalogue, under the keys that a dataset's record has for the same things."""
-    name, document = (
-        ("The catalogue", given) if isinstance(given, Mapping) else (str(given), _load(Path(given)))
-    )
+    name, document = ("The catalogue", given) if isinstance(given, Mapping) else (str(given), _load(Path(given)))
     if not isinstance(document, Mapping):
         raise PpsrError(f"{name}: It must give {', '.join(_REQUIRED)} as keys.")
     keys = {fold(key): key for key in _REQUIRED + _OPTIONAL} | {"licence": "license"}
     draft = Draft(name)
     for spelling, value in document.items():
         if not (key := keys.get(fold(spelling))):
-            raise PpsrError(
-                f'{name}: "{spelling}" is not a key of a catalogue.{did_you_mean(nearest(spelling, keys))}'
-            )
+            raise PpsrError(f'{name}: "{spelling}" is not a key of a catalogue.{did_you_mean(nearest(spelling, keys))}')
         draft.add(_AS_FIELD.get(key, key), value, name)
     catalog = normalise(draft, ReadOptions())
     for key in _REQUIRED + _OPTIONAL:
@@ -43,9 +39,7 @@ def read_catalog(given: CatalogInput, base: str | None) -> Record:
         if not values and key in _REQUIRED:
             raise PpsrError(f"{name}: {key} is missing. A catalogue needs {', '.join(_REQUIRED)}.")
         if len(values) > 1 or any(isinstance(value, Unreadable) for value in values):
-            raise PpsrError(
-                f'{name}: {key} must be one valid value, not "{", ".join(map(display, values))}".'
-            )
+            raise PpsrError(f'{name}: {key} must be one valid value, not "{", ".join(map(display, values))}".')
     catalog.iri = base or display(catalog.get("datasetExternalUrl"))
     catalog.iri = (
         catalog.iri.partition("#")[0] + "#catalog"
@@ -59,7 +53,9 @@ def describe_catalog(given: CatalogInput | None, base: str | None) -> Record:
     """A site or a server always has a catalogue. Without a file it has a plain name and no publisher."""
     if given is not None:
         return read_catalog(given, base)
-    catalog = Record(title="Dataset catalogue", abstract="Datasets described with the PPSR Core Dataset Metadata Model.")
+    catalog = Record(
+        title="Dataset catalogue", abstract="Datasets described with the PPSR Core Dataset Metadata Model."
+    )
     catalog.iri = f"{base}#catalog"
     return catalog
 

@@ -17,12 +17,7 @@ from ppsr_rdf._values.normalise import normalise
 
 class Dataset:
     def __init__(
-        self,
-        entry: Draft | Description,
-        options: ReadOptions,
-        *,
-        as_given: bool = False,
-        synonyms: bool = False,
+        self, entry: Draft | Description, options: ReadOptions, *, as_given: bool = False, synonyms: bool = False
     ) -> None:
         """With `as_given`, the graph of RDF input is the source's own, aligned, rather than the one we write."""
         self.entry = entry
@@ -116,9 +111,7 @@ class Dataset:
         name, distinct = self.name, {}
         for position, each in enumerate(self.findings):
             each.record = name
-            distinct[
-                position if each._shacl else (each.code, each.field, each.value, each.message, each.source)
-            ] = each
+            distinct[position if each._shacl else (each.code, each.field, each.value, each.message, each.source)] = each
         return list(distinct.values())
 
 
@@ -129,15 +122,9 @@ def digest(text: str) -> str:
 def implied_iris(record: Record, base: str | None) -> list[str]:
     """The IRIs that a record gets by itself, the one to use first."""
     if identifier := display(record.get("identifier")):
-        return [
-            addresses.dataset_iri(identifier, base),
-            *([addresses.dataset_iri(identifier)] if base else []),
-        ]
+        return [addresses.dataset_iri(identifier, base), *([addresses.dataset_iri(identifier)] if base else [])]
     # Sorted, so that the IRI does not depend on the order of a list, which RDF does not keep.
-    content = {
-        key: sorted(map(_as_json, value)) if isinstance(value, list) else value
-        for key, value in record.items()
-    }
+    content = {key: sorted(map(_as_json, value)) if isinstance(value, list) else value for key, value in record.items()}
     return [addresses.name_based_iri(_as_json(content))]
 
 

@@ -28,14 +28,7 @@ def with_iris(
                 message = f"An earlier record has the same identifier or IRI: {first}. Give each its own."
                 value = identifier or iri
                 entry.findings.append(
-                    finding(
-                        "violation",
-                        "duplicate-identifier",
-                        message,
-                        entry.source,
-                        field="identifier",
-                        value=value,
-                    )
+                    finding("violation", "duplicate-identifier", message, entry.source, field="identifier", value=value)
                 )
             entry.claimed_iri = iri
             while iri in seen_iris:

@@ -32,14 +32,8 @@ def read_options(
     if date_order:
         check_choice("date order", date_order, ("dmy", "mdy"))
     if base and not rdf.is_valid_iri(base):
-        raise PpsrError(
-            f'The base "{base}" is not an absolute IRI, such as https://data.example.org/datasets/.'
-        )
-    pairs = [
-        _default(name, value, date_order)
-        for name, given in (defaults or {}).items()
-        for value in as_list(given)
-    ]
+        raise PpsrError(f'The base "{base}" is not an absolute IRI, such as https://data.example.org/datasets/.')
+    pairs = [_default(name, value, date_order) for name, given in (defaults or {}).items() for value in as_list(given)]
     return ReadOptions(from_format, base, tuple(pairs), date_order, frozenset(graphs))
 
 
@@ -64,7 +58,5 @@ def _default(name: str, value: Any, date_order: DateOrder | None) -> tuple[str, 
         raise PpsrError(f"Cannot set {name}: the value is empty.")
     if isinstance(read[0], Unreadable) and field.key != "samplingProtocolMethod":
         hint = did_you_mean(field.vocabulary.suggest(read[0])) if field.kind == "term" else ""
-        raise PpsrError(
-            " ".join(f'Cannot set {name} to "{value}".{hint} {read[0].why} {field.advice}'.split())
-        )
+        raise PpsrError(" ".join(f'Cannot set {name} to "{value}".{hint} {read[0].why} {field.advice}'.split()))
     return field.key, value

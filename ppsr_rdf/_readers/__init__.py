@@ -51,9 +51,7 @@ FORMATS = {
 class NotMetadata(InputError):
     def __init__(self, source: Source) -> None:
         kind = {"text": "text", "zip": "a zip archive", "binary": "a binary file"}.get(source.syntax)
-        cause = (
-            f"It is {kind or source.syntax.upper()}, but not dataset metadata in a format that can be read."
-        )
+        cause = f"It is {kind or source.syntax.upper()}, but not dataset metadata in a format that can be read."
         if source.suffix in (".xls", ".ods"):
             cause += " Save it as .xlsx or .csv."
         super().__init__("The file is empty." if source.syntax == "empty" else cause, source.name)

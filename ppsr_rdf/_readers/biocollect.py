@@ -1,6 +1,5 @@
 """BioCollect surveys (ProjectActivity). Their codes are hidden labels of the vocabularies."""
 
-import re
 from collections.abc import Iterator
 
 from ppsr_rdf._model.entries import Draft, Entry, ReadOptions
@@ -71,9 +70,7 @@ def _access(nodes: list[Node], draft: Draft) -> None:
         if enforced or option == "DAYS" or (option == "DATE" and (not until or rows.is_future(until))):
             draft.derive("accessRights", "Embargoed access", visibility.place, "The survey has an embargo.")
         elif option in ("NONE", "DATE"):
-            draft.derive(
-                "accessRights", "Open access", visibility.place, "The survey has no embargo in force."
-            )
+            draft.derive("accessRights", "Open access", visibility.place, "The survey has no embargo in force.")
 
 
 def _status(nodes: list[Node], draft: Draft) -> None:
@@ -81,22 +78,14 @@ def _status(nodes: list[Node], draft: Draft) -> None:
     for node in nodes:
         if node.peek() == "deleted":
             draft.note(
-                "warning",
-                "withdrawn",
-                "BioCollect marks this survey as deleted.",
-                node.place,
-                value=node.take(),
+                "warning", "withdrawn", "BioCollect marks this survey as deleted.", node.place, value=node.take()
             )
 
 
 def _method_name(nodes: list[Node], draft: Draft) -> None:
     """A name that is not one of the DMM's methods goes to methodAbstract, if that is empty."""
     for node in nodes:
-        key = (
-            "samplingProtocolMethod"
-            if rows.is_term("samplingProtocolMethod", node.peek())
-            else "methodAbstract"
-        )
+        key = "samplingProtocolMethod" if rows.is_term("samplingProtocolMethod", node.peek()) else "methodAbstract"
         rows.copy(node, key, draft)
 
 
@@ -119,15 +108,9 @@ def _sites(nodes: list[Node], draft: Draft) -> None:
     for site in nodes:
         rows.add_place_name(draft, site.first("name"))
         shapes = site.all("geoIndex|extent/geometry|geometry")
-        if shape := next(
-            (each for each in shapes if isinstance(each.raw, dict) and "coordinates" in each.raw), None
-        ):
+        if shape := next((each for each in shapes if isinstance(each.raw, dict) and "coordinates" in each.raw), None):
             kind = "Point" if shape.peek("type") == "Circle" else shape.peek("type")
-            draft.add(
-                "datasetGeographicCoverage",
-                {"type": kind, "coordinates": shape.raw["coordinates"]},
-                shape.place,
-            )
+            draft.add("datasetGeographicCoverage", {"type": kind, "coordinates": shape.raw["coordinates"]}, shape.place)
             shape.skip("type|coordinates")
 
 

@@ -60,10 +60,7 @@ def _access(nodes: list[Node], draft: Draft) -> None:
         if term := _ACCESS.get(level):
             embargoed = term != "Open access" and rows.is_future(draft.first("embargoEndDate") or "")
             draft.derive(
-                "accessRights",
-                "Embargoed access" if embargoed else term,
-                node.place,
-                f'The nearest term to "{level}".',
+                "accessRights", "Embargoed access" if embargoed else term, node.place, f'The nearest term to "{level}".'
             )
 
 
@@ -84,9 +81,7 @@ def _place(nodes: list[Node], draft: Draft) -> None:
 def _periods(nodes: list[Node], draft: Draft) -> None:
     """Several periods give the earliest start and latest end, and are kept as collectionPeriod."""
     if nodes:
-        add_periods(
-            draft, [(node.take("startDatetime"), node.take("endDatetime")) for node in nodes], nodes[0].place
-        )
+        add_periods(draft, [(node.take("startDatetime"), node.take("endDatetime")) for node in nodes], nodes[0].place)
 
 
 def _newest_version(_nodes: list[Node], draft: Draft) -> None:
@@ -114,9 +109,7 @@ def _documents(nodes: list[Node], draft: Draft) -> None:
     for node in nodes:
         item = node.take() or rows.members(node, title="title|name|description", url="url|file|link")
         draft.add(
-            "reference",
-            {"title": item} if isinstance(item, str) and item and "://" not in item else item,
-            node.place,
+            "reference", {"title": item} if isinstance(item, str) and item and "://" not in item else item, node.place
         )
 
 

@@ -35,11 +35,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Entry]:
 
 def _named(archive: ZipFile, name: str) -> str | None:
     """The member of that name that is nearest the top."""
-    return min(
-        (path for path in archive.namelist() if posixpath.basename(path).lower() == name),
-        key=len,
-        default=None,
-    )
+    return min((path for path in archive.namelist() if posixpath.basename(path).lower() == name), key=len, default=None)
 
 
 def _open(archive: ZipFile, member: str, source: Source) -> Source:

@@ -21,9 +21,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, _options: ReadOptions) -> Iterator[Entry]:
     if source.syntax == "xml":
-        yield from (
-            rows.apply(MAPPING, Node.from_xml(element, source.name)) for element in _resources(source)
-        )
+        yield from (rows.apply(MAPPING, Node.from_xml(element, source.name)) for element in _resources(source))
         return
     for item in source.objects():
         if isinstance(item, Finding):
@@ -48,9 +46,7 @@ def _records(item: dict[str, Any], place: str) -> list[tuple[dict[str, Any], str
         return [(item, place)]
     steps = [f".data[{n}]" for n in range(len(item["data"]))] if isinstance(item["data"], list) else [".data"]
     listed = zip(as_list(item["data"]), steps, strict=True)
-    return [
-        found for each, step in listed if isinstance(each, dict) for found in _records(each, place + step)
-    ]
+    return [found for each, step in listed if isinstance(each, dict) for found in _records(each, place + step)]
 
 
 def _qualifier(node: Node, name: str) -> str:
@@ -75,9 +71,7 @@ def _descriptions(nodes: list[Node], draft: Draft) -> None:
     kinds = [(_qualifier(node, "descriptionType"), node) for node in nodes]
     for kind, node in sorted(kinds, key=lambda each: each[0] != "Abstract"):
         if kind in ("Abstract", "Methods") or "abstract" not in draft.values:
-            rows.copy_html(
-                node, "methodAbstract" if kind == "Methods" else "abstract", draft, _qualifier(node, "lang")
-            )
+            rows.copy_html(node, "methodAbstract" if kind == "Methods" else "abstract", draft, _qualifier(node, "lang"))
 
 
 def _dates(nodes: list[Node], draft: Draft) -> None:
@@ -133,12 +127,7 @@ def _places(nodes: list[Node], draft: Draft) -> None:
                 rows.add_box(draft, shape, *["pointLongitude", "pointLatitude"] * 2)
             else:
                 rows.add_box(
-                    draft,
-                    shape,
-                    "westBoundLongitude",
-                    "southBoundLatitude",
-                    "eastBoundLongitude",
-                    "northBoundLatitude",
+                    draft, shape, "westBoundLongitude", "southBoundLatitude", "eastBoundLongitude", "northBoundLatitude"
                 )
         polygons = node.all("geoLocationPolygon|geoLocationPolygons/geoLocationPolygon")
         # JSON lists the points of its one polygon under the key itself.
@@ -148,18 +137,14 @@ def _places(nodes: list[Node], draft: Draft) -> None:
             else [node.all("geoLocationPolygon/polygonPoint")]
         )
         for ring in filter(None, rings):
-            rows.add_polygon(
-                draft, [(p.take("pointLongitude"), p.take("pointLatitude")) for p in ring], ring[0].place
-            )
+            rows.add_polygon(draft, [(p.take("pointLongitude"), p.take("pointLatitude")) for p in ring], ring[0].place)
 
 
 def _related(nodes: list[Node], draft: Draft) -> None:
     """The identifier and the type of relation."""
     for node in nodes:
         draft.add(
-            "relatedResource",
-            {"identifier": node.take(), "relationType": _qualifier(node, "relationType")},
-            node.place,
+            "relatedResource", {"identifier": node.take(), "relationType": _qualifier(node, "relationType")}, node.place
         )
 
 
@@ -188,11 +173,7 @@ MAPPING = (
     *rows.same_names("language", "version"),
     Row("rightsList|rights", "license, accessRights", _rights),
     Row("geoLocations/geoLocation|geoLocations", "datasetGeographicCoverage", _places),
-    Row(
-        "fundingReferences/fundingReference|fundingReferences",
-        "funder",
-        rows.objects("funder", name="funderName"),
-    ),
+    Row("fundingReferences/fundingReference|fundingReferences", "funder", rows.objects("funder", name="funderName")),
     Row("relatedIdentifiers/relatedIdentifier", "relatedResource", _related),
     Row("url", "datasetExternalUrl", _landing_page),
     Row("contentUrl", "downloadURL"),

@@ -10,11 +10,7 @@ from ppsr_rdf._readers.rows import Row
 from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.tree import Node
 
-_ACCESS = {
-    "public": "Open access",
-    "restricted public": "Restricted access",
-    "non-public": "Metadata only access",
-}
+_ACCESS = {"public": "Open access", "restricted public": "Restricted access", "non-public": "Metadata only access"}
 _FRAME = {"@context", "@type", "@id", "conformsTo", "describedBy", "dataset"}
 
 
@@ -48,9 +44,7 @@ def read(source: Source, _options: ReadOptions) -> Iterator[Entry]:
 def _modified(nodes: list[Node], draft: Draft) -> None:
     """A repeating duration, such as R/P1D, is a frequency and not a date."""
     for node in nodes:
-        rows.copy(
-            node, "datasetUpdateFrequency" if node.peek().startswith(("R/", "P")) else "modified", draft
-        )
+        rows.copy(node, "datasetUpdateFrequency" if node.peek().startswith(("R/", "P")) else "modified", draft)
 
 
 def _access(nodes: list[Node], draft: Draft) -> None:
@@ -69,9 +63,7 @@ def _place(nodes: list[Node], draft: Draft) -> None:
 
 def _distributions(nodes: list[Node], draft: Draft) -> None:
     """Title, description, addresses, format and media type."""
-    names = {
-        name: name for name in ("downloadURL", "accessURL", "title", "description", "format", "mediaType")
-    }
+    names = {name: name for name in ("downloadURL", "accessURL", "title", "description", "format", "mediaType")}
     rows.add_distributions(draft, [(rows.members(node, **names), node.place) for node in nodes])
 
 

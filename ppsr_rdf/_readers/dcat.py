@@ -68,9 +68,7 @@ class _Catalogue:
         for listed in dict.fromkeys(line[2] for line in self._triples.lines[_LISTED]):
             if listed not in self._datasets and listed not in self._catalogues:
                 message = "The catalogue lists this dataset but does not describe it as a dcat:Dataset."
-                yield finding(
-                    "warning", "undescribed-dataset", message, self._name, value=rdf.value(listed.decode())
-                )
+                yield finding("warning", "undescribed-dataset", message, self._name, value=rdf.value(listed.decode()))
         if self._triples.has_rdf_12:
             yield unmapped("RDF 1.2 triple terms and text directions", self._name)
         rest = b"".join(self._triples.about(s)[0] for s in self._triples.subjects() if s not in self._reached)
@@ -138,7 +136,5 @@ def _relabel(text: bytes) -> bytes:
 def _kinds_in(rest: bytes) -> list[str]:
     """Names for the nodes that belong to no dataset."""
     types = (about.get(RDF.type, ["_"])[0] for about in rdf.from_ntriples(rest.decode()).values())
-    names = (
-        rdf.short_name(each) if rdf.is_iri(each) else "untyped" for each in types if HYDRA.base not in each
-    )
+    names = (rdf.short_name(each) if rdf.is_iri(each) else "untyped" for each in types if HYDRA.base not in each)
     return [f"{name} nodes outside the datasets" for name in dict.fromkeys(names)]

@@ -61,9 +61,7 @@ def _translated(key: str) -> Row:
 def _modified(nodes: list[Node], draft: Draft) -> None:
     """The date of the last change to the metadata stands in for that of the dataset."""
     if nodes and (stamp := nodes[0].take()):
-        draft.derive(
-            "modified", stamp, nodes[0].place, "Taken from dateStamp, the last change to the metadata."
-        )
+        draft.derive("modified", stamp, nodes[0].place, "Taken from dateStamp, the last change to the metadata.")
 
 
 def _party(node: Node) -> Node:
@@ -122,9 +120,7 @@ def _licence(nodes: list[Node], draft: Draft) -> None:
 def _places(nodes: list[Node], draft: Draft) -> None:
     """The box, and the description as a place name."""
     for node in nodes:
-        sides = (
-            f"boundingCoordinates/{side}BoundingCoordinate" for side in ("west", "south", "east", "north")
-        )
+        sides = (f"boundingCoordinates/{side}BoundingCoordinate" for side in ("west", "south", "east", "north"))
         rows.add_box(draft, node, *sides)
         rows.add_place_name(draft, node.first("geographicDescription"))
 
@@ -142,9 +138,7 @@ def _periods(nodes: list[Node], draft: Draft) -> None:
 def _methods(nodes: list[Node], draft: Draft) -> None:
     """The steps, study extent and sampling description, joined."""
     for methods in nodes[:1]:
-        parts = methods.take_all(
-            "methodStep/description|sampling/studyExtent/description|sampling/samplingDescription"
-        )
+        parts = methods.take_all("methodStep/description|sampling/studyExtent/description|sampling/samplingDescription")
         draft.add("methodAbstract", "\n\n".join(dict.fromkeys(parts)), methods.place)
 
 
@@ -166,9 +160,7 @@ def _links(nodes: list[Node], draft: Draft) -> None:
                 continue
             item = {"downloadURL": url.take()}
             if holder.name == "physical":
-                item |= rows.members(
-                    holder, title="objectName", format="dataFormat/externallyDefinedFormat/formatName"
-                )
+                item |= rows.members(holder, title="objectName", format="dataFormat/externallyDefinedFormat/formatName")
                 if holder.first("size").attribute("unit") in ("", "byte", "bytes"):
                     item |= rows.members(holder, byteSize="size")
             found.append((item, url.place))

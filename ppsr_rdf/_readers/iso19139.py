@@ -33,9 +33,7 @@ def read(source: Source, _options: ReadOptions) -> Iterator[Entry]:
     for element in _records(source):
         root = Node.from_xml(element, source.name)
         if root.all("identificationInfo/SV_ServiceIdentification"):
-            yield finding(
-                "info", "passed-over", "This record describes a service, not a dataset.", root.place
-            )
+            yield finding("info", "passed-over", "This record describes a service, not a dataset.", root.place)
         else:
             yield rows.apply(MAPPING, root)
 
@@ -57,9 +55,7 @@ def _translated(path: str, key: str) -> Row:
             for text in node.all("PT_FreeText/textGroup/LocalisedCharacterString"):
                 locale = text.attribute("locale").lstrip("#")
                 declared = (each for each in text.root.all("*/PT_Locale") if each.attribute("id") == locale)
-                code = next(
-                    (each.peek("languageCode|language") for each in declared), locale.rpartition("-")[2]
-                )
+                code = next((each.peek("languageCode|language") for each in declared), locale.rpartition("-")[2])
                 if languages.parse_tag(code) and (key == "keyword" or text.peek() != node.peek()):
                     rows.copy(text, key, draft, code)
 
@@ -80,18 +76,14 @@ def _dates(nodes: list[Node], draft: Draft) -> None:
             node = by_kind[kind][choose(by_kind[kind]) or ""]
             node.skip()
             if kind == "creation":
-                draft.derive(
-                    key, node.peek("date"), node.place, "No publication is dated, so the creation is used."
-                )
+                draft.derive(key, node.peek("date"), node.place, "No publication is dated, so the creation is used.")
             else:
                 draft.add(key, node.peek("date"), node.place)
 
 
 def _record_date(nodes: list[Node], draft: Draft) -> None:
     """Without a revision of the dataset, the last change to its metadata."""
-    if "modified" not in draft.values and (
-        stamps := {node.take(): node.place for node in nodes if node.peek()}
-    ):
+    if "modified" not in draft.values and (stamps := {node.take(): node.place for node in nodes if node.peek()}):
         latest = dates.latest(stamps) or ""
         draft.derive("modified", latest, stamps[latest], "Taken from the last change to the metadata.")
 
@@ -129,14 +121,8 @@ def _constraints(nodes: list[Node], draft: Draft) -> None:
     linked = "licenseLink|licenseName|reference/*/onlineResource/*/linkage|reference/*/title"
     links = [anchor.attribute("href") for node in nodes for anchor in node.all("**/Anchor")]
     links += [text for node in nodes for text in node.take_all(linked)]
-    words = [
-        text
-        for node in nodes
-        for text in node.take_all("useLimitation|otherConstraints|attributionConstraints")
-    ]
-    usable = [
-        t for t in links + words if licences.is_known(t) or (addresses.is_url(t) and "licen" in t.lower())
-    ]
+    words = [text for node in nodes for text in node.take_all("useLimitation|otherConstraints|attributionConstraints")]
+    usable = [t for t in links + words if licences.is_known(t) or (addresses.is_url(t) and "licen" in t.lower())]
     rows.add_licence(draft, usable, nodes[0].place, prose="\n".join(links + words))
     draft.add("rightsStatement", "\n\n".join(dict.fromkeys(words)), nodes[0].place)
 
@@ -145,12 +131,7 @@ def _places(nodes: list[Node], draft: Draft) -> None:
     """Boxes, the outer rings of polygons, and named places."""
     for node in nodes:
         rows.add_box(
-            draft,
-            node,
-            "westBoundLongitude",
-            "southBoundLatitude",
-            "eastBoundLongitude",
-            "northBoundLatitude",
+            draft, node, "westBoundLongitude", "southBoundLatitude", "eastBoundLongitude", "northBoundLatitude"
         )
         rows.add_place_name(draft, node.first("geographicIdentifier/*/code"))
         if rings := [_ring(each) for each in node.all("polygon/**/exterior/**/posList") if each.peek()]:
@@ -170,10 +151,7 @@ def _ring(positions: Node) -> str:
 
 def _periods(nodes: list[Node], draft: Draft) -> None:
     """Several periods give the earliest start and latest end, and are kept as collectionPeriod."""
-    starts, ends = (
-        "beginPosition|begin/*/timePosition|timePosition",
-        "endPosition|end/*/timePosition|timePosition",
-    )
+    starts, ends = ("beginPosition|begin/*/timePosition|timePosition", "endPosition|end/*/timePosition|timePosition")
     if nodes:
         add_periods(draft, [(node.take(starts), node.take(ends)) for node in nodes], nodes[0].place)
 
@@ -185,9 +163,7 @@ def _links(nodes: list[Node], draft: Draft) -> None:
         if not node.peek("linkage"):
             continue
         kind = f"{node.take('protocol')} {node.take('function')}"
-        is_download = (
-            re.search("(?i)download", kind) or formats.format_of_url(node.peek("linkage")) in _DATA_FORMATS
-        )
+        is_download = re.search("(?i)download", kind) or formats.format_of_url(node.peek("linkage")) in _DATA_FORMATS
         if is_download or re.search("OGC|ESRI|AGGREGATION|OPeNDAP", kind):
             address = {"downloadURL" if is_download else "accessURL": "linkage"}
             found.append((rows.members(node, title="name", description="description", **address), node.place))
@@ -225,9 +201,5 @@ MAPPING = (
         "methodAbstract",
         rows.join("methodAbstract"),
     ),
-    Row(
-        "metadataLinkage/*|distributionInfo/**/onLine/*",
-        "distribution, downloadURL, datasetExternalUrl",
-        _links,
-    ),
+    Row("metadataLinkage/*|distributionInfo/**/onLine/*", "distribution, downloadURL, datasetExternalUrl", _links),
 )

@@ -141,11 +141,7 @@ MAPPING = (
     ),
     Row("creator/name", "creator"),
     Row("rights", "rightsStatement"),
-    Row(
-        "data_quality_assurance",
-        "dataQualityAssuranceDescription",
-        rows.join("dataQualityAssuranceDescription"),
-    ),
+    Row("data_quality_assurance", "dataQualityAssuranceDescription", rows.join("dataQualityAssuranceDescription")),
     Row("methodology/description", "methodAbstract", rows.join("methodAbstract")),
     Row("technical_resource/name", "hasInstrument"),
     Row(

@@ -79,9 +79,7 @@ def _read_fields(
             draft.note("warning", "unknown-field", explain_unknown(str(name)), at, value=str(value)[:200])
 
 
-def _read_group(
-    groups: tuple[Field, ...], value: Any, place: str, draft: Draft, media: dict[str, Any]
-) -> None:
+def _read_group(groups: tuple[Field, ...], value: Any, place: str, draft: Draft, media: dict[str, Any]) -> None:
     """A group's members have names of their own, so it does not matter which group an ambiguous name means."""
     for position, item in enumerate(as_list(value)):
         at = f"{place}[{position}]" if isinstance(value, list) else place

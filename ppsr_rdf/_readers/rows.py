@@ -136,12 +136,7 @@ def add_interval(nodes: list[Node], draft: Draft) -> None:
             start, end = ends if len(ends) == 2 else (text, "")
             if {start.lower(), end.lower()} & _FILLERS:
                 draft.note(
-                    "info",
-                    "placeholder",
-                    "This filler is left out.",
-                    node.place,
-                    field="datasetStartDate",
-                    value=text,
+                    "info", "placeholder", "This filler is left out.", node.place, field="datasetStartDate", value=text
                 )
             periods.append((_unless_open(start), _unless_open(end)))
     add_periods(draft, periods, nodes[0].place if nodes else draft.source)
@@ -193,9 +188,7 @@ def add_polygon(draft: Draft, corners: list[tuple[str, str]], place: str) -> Non
     """`corners` are longitude and latitude. The text is parsed as WKT afterwards, like any other."""
     ring = corners if corners[:1] == corners[-1:] else corners + corners[:1]
     points = ", ".join(f"{x} {y}" for x, y in ring)
-    draft.add(
-        "datasetGeographicCoverage", f"POINT ({points})" if len(ring) == 1 else f"POLYGON (({points}))", place
-    )
+    draft.add("datasetGeographicCoverage", f"POINT ({points})" if len(ring) == 1 else f"POLYGON (({points}))", place)
 
 
 def add_place_name(draft: Draft, node: Node) -> None:
@@ -234,6 +227,4 @@ def add_distributions(draft: Draft, found: list[tuple[dict[str, Any], str]]) -> 
             draft.add("distribution", item, place)
     shared = {licences.parse_licence(item.get("license", "")) for item, _ in found if item}
     if len(shared) == 1 and all(shared) and "license" not in draft.values:
-        draft.derive(
-            "license", shared.pop(), found[0][1], "Taken from the distributions, which all have this licence."
-        )
+        draft.derive("license", shared.pop(), found[0][1], "Taken from the distributions, which all have this licence.")

@@ -84,9 +84,7 @@ def _keywords(nodes: list[Node], draft: Draft) -> None:
     """A single text is split at its commas or semicolons."""
     for node in nodes:
         text = node.take("|name")
-        draft.add(
-            "keyword", re.split(";" if ";" in text else ",", text) if len(nodes) == 1 else text, node.place
-        )
+        draft.add("keyword", re.split(";" if ";" in text else ",", text) if len(nodes) == 1 else text, node.place)
 
 
 def _licence(nodes: list[Node], draft: Draft) -> None:
@@ -94,10 +92,7 @@ def _licence(nodes: list[Node], draft: Draft) -> None:
     if texts := [text for node in nodes for text in node.take_all("|url|@id|name")]:
         sentences = [text for text in texts if len(text.split()) > 10]
         rows.add_licence(
-            draft,
-            [text for text in texts if text not in sentences],
-            nodes[0].place,
-            prose=" ".join(sentences),
+            draft, [text for text in texts if text not in sentences], nodes[0].place, prose=" ".join(sentences)
         )
         draft.add("rightsStatement", "\n\n".join(sentences), nodes[0].place)
 
@@ -110,9 +105,7 @@ def _access(nodes: list[Node], draft: Draft) -> None:
         elif node.name == "isAccessibleForFree" and node.peek().lower() == "true":
             node.skip()
             if "accessRights" not in draft.values:
-                draft.derive(
-                    "accessRights", "Open access", node.place, "The data are said to be free to access."
-                )
+                draft.derive("accessRights", "Open access", node.place, "The data are said to be free to access.")
 
 
 def _periods(nodes: list[Node], draft: Draft) -> None:
@@ -134,9 +127,7 @@ def _places(nodes: list[Node], draft: Draft) -> None:
             rows.add_box(draft, shape, *["longitude", "latitude"] * 2)
             for box in shape.all("box"):
                 numbers = re.findall(_NUMBER, text := box.take())
-                draft.add(
-                    "datasetGeographicCoverage", "; ".join(numbers[1::-1] + numbers[:1:-1]) or text, box.place
-                )
+                draft.add("datasetGeographicCoverage", "; ".join(numbers[1::-1] + numbers[:1:-1]) or text, box.place)
             for polygon in shape.all("polygon"):
                 _polygon(polygon.take(), polygon.place, draft)
 

@@ -47,9 +47,7 @@ class Document:
             if (self._name(key) or key) in _CONTAINERS:
                 for position, item in enumerate(as_list(value)):
                     if isinstance(item, dict):
-                        yield from self._find(
-                            item, f"{place}.{key}" + f"[{position}]" * isinstance(value, list)
-                        )
+                        yield from self._find(item, f"{place}.{key}" + f"[{position}]" * isinstance(value, list))
 
     def _name(self, name: str) -> str | None:
         """The name within schema.org of a key or type; None if it is of another vocabulary."""
@@ -79,7 +77,5 @@ class Document:
             if self._links > _MOST_LINKS + 10 * len(self._by_id):
                 raise InputError(f"Its links expand past the limit of {_MOST_LINKS:,} nodes.", self._place)
             value, depth = linked, depth + 1
-        named = (
-            ({"id": "@id", "type": "@type"}.get(k) or self._name(k) or k, item) for k, item in value.items()
-        )
+        named = (({"id": "@id", "type": "@type"}.get(k) or self._name(k) or k, item) for k, item in value.items())
         return {name: self._plain(item, name, depth) for name, item in named if name != "@context"}

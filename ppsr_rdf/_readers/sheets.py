@@ -20,9 +20,7 @@ from ppsr_rdf._values.cells import CONTINUED, HELP_SHEET, from_cell
 from ppsr_rdf._values.text import BadValue
 
 _ROWS_ABOVE_HEADER = 30
-_HEADER = re.compile(
-    rf"(.*?)(?:@([\w-]+)|\s[(\[]([a-z]{{2}})[)\]])?\s*\*?\s*({re.escape(CONTINUED)})?", re.DOTALL
-)
+_HEADER = re.compile(rf"(.*?)(?:@([\w-]+)|\s[(\[]([a-z]{{2}})[)\]])?\s*\*?\s*({re.escape(CONTINUED)})?", re.DOTALL)
 _DAY_ZERO = date(1899, 12, 30)  # of the serial numbers that spreadsheets store dates as
 
 
@@ -53,19 +51,14 @@ def read(source: Source, options: ReadOptions) -> Iterator[Entry]:
     for table, header in tables:
         if header:
             yield from _read_table(table, header, options)
-        elif table.sheet != HELP_SHEET and any(
-            any(cells) for _, cells in table.first_rows(_ROWS_ABOVE_HEADER)
-        ):
-            yield finding(
-                "info", "passed-over", "This sheet has no header of fields.", f"{source.name}, {table.sheet}"
-            )
+        elif table.sheet != HELP_SHEET and any(any(cells) for _, cells in table.first_rows(_ROWS_ABOVE_HEADER)):
+            yield finding("info", "passed-over", "This sheet has no header of fields.", f"{source.name}, {table.sheet}")
 
 
 def _tables(source: Source) -> list[tuple[Table, Row | None]]:
     if source.syntax != "zip":
         tried = [
-            (table, _header(table, source.in_folder))
-            for table in (delimited_table(source, d) for d in DELIMITERS)
+            (table, _header(table, source.in_folder)) for table in (delimited_table(source, d) for d in DELIMITERS)
         ]
         return [max(tried, key=lambda each: _known(each[1]) if each[1] else 0)]
     from ppsr_rdf._syntax.workbook import workbook_tables
@@ -98,17 +91,13 @@ def _column(header: str) -> _Column:
     found = [field for field in fields_named(name) if field.kind not in ("group", "frame")]
     language = languages.parse_tag(tag or bracketed) if tag or bracketed else None
     is_known = len(found) == 1 and bool(language) == bool(tag or bracketed)
-    return _Column(
-        name if is_known else header.strip(), found[0] if is_known else None, language, bool(continued)
-    )
+    return _Column(name if is_known else header.strip(), found[0] if is_known else None, language, bool(continued))
 
 
 def _read_table(table: Table, header: Row, options: ReadOptions) -> Iterator[Entry]:
     header_number, names = header
     if len(names) > limits.COLUMNS:
-        raise InputError(
-            f"It has more than the limit of {limits.COLUMNS:,} columns.", table.row_place(header_number)
-        )
+        raise InputError(f"It has more than the limit of {limits.COLUMNS:,} columns.", table.row_place(header_number))
     columns = [_column(name) for name in names]
     orders_settled = False
     for row in table.rows():
@@ -137,9 +126,7 @@ def _is_ambiguous(column: _Column, cell: str) -> bool:
 def _settle_date_orders(table: Table, columns: list[_Column]) -> None:
     """A date such as 25/03/2021 shows the order of its whole column, unless another one shows the opposite."""
     shown: dict[int, set[DateOrder | None]] = {
-        position: set()
-        for position, column in enumerate(columns)
-        if column.field and column.field.kind == "date"
+        position: set() for position, column in enumerate(columns) if column.field and column.field.kind == "date"
     }
     for row in table.rows():
         for position, orders in shown.items():
@@ -175,9 +162,7 @@ def _draft(table: Table, number: int, columns: list[_Column], cells: list[str]) 
             draft.blanks[field.name] = place
             if value:
                 media[field.key] = (
-                    media[field.key] | value
-                    if isinstance(media.get(field.key), dict) and column.language
-                    else value
+                    media[field.key] | value if isinstance(media.get(field.key), dict) and column.language else value
                 )
     if media:
         draft.add("datasetAssociatedMedia", media, draft.blanks[next(iter(media))])
@@ -193,10 +178,7 @@ def _date(column: _Column, cell: str, place: str, draft: Draft) -> Any:
                 f"Read as {column.date_order}, like the rest of its column.",
             )
         elif re.fullmatch(r"[1-6]\d{4}", cell, re.ASCII):
-            iso, reason = (
-                (_DAY_ZERO + timedelta(int(cell))).isoformat(),
-                "Read as a spreadsheet's day number.",
-            )
+            iso, reason = ((_DAY_ZERO + timedelta(int(cell))).isoformat(), "Read as a spreadsheet's day number.")
         else:
             return from_cell(column.field, cell)
     except BadValue:

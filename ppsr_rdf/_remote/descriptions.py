@@ -36,27 +36,20 @@ def fetch_datasets(endpoint: Endpoint, condition: str = "") -> Iterator[Batch]:
     listed: set[Term] = set()
     for scope in _scopes(endpoint):
         pattern = scope.around(f"?d a {DCAT.Dataset} . {condition}")
-        found = [
-            row[0] for row in endpoint.select(f"SELECT DISTINCT ?d WHERE {{ {pattern} }}")._rows if row[0]
-        ]
-        datasets = sorted(
-            d for d in found if rdf.is_iri(d) and (scope.graph.startswith("<") or d not in listed)
-        )
+        found = [row[0] for row in endpoint.select(f"SELECT DISTINCT ?d WHERE {{ {pattern} }}")._rows if row[0]]
+        datasets = sorted(d for d in found if rdf.is_iri(d) and (scope.graph.startswith("<") or d not in listed))
         has_blanks = any(rdf.is_blank(d) and d not in listed for d in found)
         listed.update(found)
         if has_blanks:
             yield Batch(scope.catalogue, _describe(endpoint, scope, None, listed))
         for start in range(0, len(datasets), _DATASETS_AT_ONCE):
             yield Batch(
-                scope.catalogue,
-                _describe(endpoint, scope, datasets[start : start + _DATASETS_AT_ONCE], listed),
+                scope.catalogue, _describe(endpoint, scope, datasets[start : start + _DATASETS_AT_ONCE], listed)
             )
 
 
 def _scopes(endpoint: Endpoint) -> list[_Scope]:
-    ours = endpoint.select(
-        f"SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ ?g a {PPSR.HarvestedCatalogue} }} }}"
-    ).rows
+    ours = endpoint.select(f"SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ ?g a {PPSR.HarvestedCatalogue} }} }}").rows
     graphs = sorted(row["g"] for row in ours if row.get("g", "").startswith(GRAPH_PREFIX))
     others = _Scope(endpoint.url, "" if endpoint.has_datasets_by_default() else "?g")
     return [*(_Scope(catalogue_of_graph(graph), rdf.iri(graph)) for graph in graphs), others]
@@ -86,9 +79,7 @@ def _about(endpoint: Endpoint, scope: _Scope, subjects: list[Term] | None) -> No
 
     def branch(depth: int) -> str:
         names = [f"?n{step}" for step in range(depth)] + ["?s"]
-        start = (
-            f"VALUES {names[0]} {{ {' '.join(subjects)} }}" if subjects else f"{names[0]} a {DCAT.Dataset} ."
-        )
+        start = f"VALUES {names[0]} {{ {' '.join(subjects)} }}" if subjects else f"{names[0]} a {DCAT.Dataset} ."
         hops = [f"{names[step]} ?p{step} {names[step + 1]} ." for step in range(depth)]
         blank = [f"FILTER (isBlank({name}))" for name in names[bool(subjects) :]]
         return f"{{ {scope.around(' '.join([start, *hops, '?s ?p ?o .', *blank]))} }}"

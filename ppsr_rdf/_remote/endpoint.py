@@ -29,13 +29,9 @@ class Endpoint:
     def see_all_graphs(self) -> None:
         """Queries expect the default graph to be the union of the named ones. On some servers it is empty."""
         if not self.has_datasets_by_default():
-            named = self.select(
-                f"SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ ?s a ?class }} }} LIMIT {_MOST_GRAPHS + 1}"
-            )
+            named = self.select(f"SELECT DISTINCT ?g WHERE {{ GRAPH ?g {{ ?s a ?class }} }} LIMIT {_MOST_GRAPHS + 1}")
             if len(named.rows) > _MOST_GRAPHS:
-                self.problems.append(
-                    f"Its default graph is empty, and only {_MOST_GRAPHS} named graphs were asked."
-                )
+                self.problems.append(f"Its default graph is empty, and only {_MOST_GRAPHS} named graphs were asked.")
             self._graphs = [row["g"] for row in named.rows[:_MOST_GRAPHS] if "g" in row]
 
     def run(self, query: Query) -> Answer:
@@ -46,17 +42,13 @@ class Endpoint:
         reply = self._send(query, TURTLE)
         try:
             triples = ox.parse(reply.body, ox.RdfFormat.TURTLE, base_iri=self.url)
-            answer = Answer(
-                TRIPLE_VARIABLES, list(dict.fromkeys(tuple(map(str, quad.triple)) for quad in triples))
-            )
+            answer = Answer(TRIPLE_VARIABLES, list(dict.fromkeys(tuple(map(str, quad.triple)) for quad in triples)))
         except SyntaxError:
             raise RemoteError("Its reply is not Turtle.", self.url) from None
         if "x-sparql-maxrows" in reply.headers or (
             answer._rows and len(answer._rows) % 100 in (0, 1) and self._is_virtuoso(reply)
         ):
-            self.problems.append(
-                "The server cut the graph at its row limit. Use a SELECT, which can be paged."
-            )
+            self.problems.append("The server cut the graph at its row limit. Use a SELECT, which can be paged.")
         return answer
 
     @staticmethod
@@ -76,9 +68,7 @@ class Endpoint:
             total = int(counted[0]["rowsInAll"])
         except (RemoteError, LookupError, ValueError):
             if is_flagged or rows % 100 == 0:
-                self.problems.append(
-                    f"The answer stops at {rows:,} rows, and the server would not count them all."
-                )
+                self.problems.append(f"The answer stops at {rows:,} rows, and the server would not count them all.")
             return answer
         return self._paged(query, answer, total) if total > rows else answer
 
@@ -89,9 +79,7 @@ class Endpoint:
         cause = "It stopped giving new rows."
         try:
             while size and len(rows) < total:
-                page = self._results(
-                    Query(query.page(first.variables, size, len(rows), reorder=order is not None))
-                )[0]
+                page = self._results(Query(query.page(first.variables, size, len(rows), reorder=order is not None)))[0]
                 repeats = page._rows == rows[-size:] and len(set(page._rows)) > 1
                 if not page._rows or repeats or page.variables != first.variables:
                     break

@@ -131,12 +131,7 @@ class Client:
         return (url.host, url.port) == (home.host, home.port) and url.scheme in (home.scheme, "https")
 
     def _with_retries(
-        self,
-        method: str,
-        url: httpx.URL,
-        headers: Mapping[str, str],
-        body: bytes | None,
-        into: IO[bytes] | None,
+        self, method: str, url: httpx.URL, headers: Mapping[str, str], body: bytes | None, into: IO[bytes] | None
     ) -> Reply:
         for attempt in range(1, ATTEMPTS + 1):
             pause = 0.25 * 2**attempt
@@ -165,12 +160,7 @@ class Client:
         return RESPONSE_SECONDS if self._deadline is None else self._deadline - time.monotonic()
 
     def _send(
-        self,
-        method: str,
-        url: httpx.URL,
-        headers: Mapping[str, str],
-        body: bytes | None,
-        into: IO[bytes] | None,
+        self, method: str, url: httpx.URL, headers: Mapping[str, str], body: bytes | None, into: IO[bytes] | None
     ) -> Reply:
         left = self._time_left()
         if left <= 0:
@@ -229,9 +219,7 @@ def resolve(base: str, link: str) -> str:
 def _retry_after(header: str, default: float) -> float:
     try:
         seconds = (
-            int(header)
-            if header.isdecimal()
-            else (parsedate_to_datetime(header) - datetime.now(UTC)).total_seconds()
+            int(header) if header.isdecimal() else (parsedate_to_datetime(header) - datetime.now(UTC)).total_seconds()
         )
     except (ValueError, TypeError):
         return default

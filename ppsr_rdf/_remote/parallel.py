@@ -17,9 +17,7 @@ _GRACE_SECONDS = 1
 class Asking(Generic[T]):
     """Starts at once. `work` hands over each part as it arrives, so that a late failure loses only the rest."""
 
-    def __init__(
-        self, url: str, seconds: float, work: Callable[[Endpoint, Callable[[T], None]], None]
-    ) -> None:
+    def __init__(self, url: str, seconds: float, work: Callable[[Endpoint, Callable[[T], None]], None]) -> None:
         self.url = check_url(url)
         self._parts: list[T] = []
         self._problems: list[str] = []

@@ -34,9 +34,7 @@ class _OtherProtocol(Exception):
     pass
 
 
-def read_url(
-    url: str, options: ReadOptions, protocol: str | None, allow_hosts: Iterable[str]
-) -> Iterator[Entry]:
+def read_url(url: str, options: ReadOptions, protocol: str | None, allow_hosts: Iterable[str]) -> Iterator[Entry]:
     options = replace(options, follows_pages=True)
     with Client(url, allow_hosts=allow_hosts) as client:
         if not protocol and re.search(r"[?&]verb=", url):
@@ -47,18 +45,14 @@ def read_url(
                 return
             except _OtherProtocol as found:
                 protocol = str(found)
-        pages = (
-            oai_pages(url, client, options) if protocol == "oai" else _endpoint_pages(url, client, options)
-        )
+        pages = oai_pages(url, client, options) if protocol == "oai" else _endpoint_pages(url, client, options)
         yield from _without_repeats(pages, url)
 
 
 def read_nodes(nodes: Nodes, name: str, options: ReadOptions) -> Iterator[Entry]:
     """Descriptions that were fetched from an endpoint."""
     ntriples = rdf.to_ntriples(nodes).encode()
-    entries = read_triples(
-        lambda file: file.write(ntriples), name, replace(options, graphs=frozenset({"rest"}))
-    )
+    entries = read_triples(lambda file: file.write(ntriples), name, replace(options, graphs=frozenset({"rest"})))
     return (entry for entry in entries if not isinstance(entry, SourceGraph))
 
 
@@ -84,9 +78,7 @@ def _without_repeats(pages: Iterable[Iterable[Entry]], url: str) -> Iterator[Ent
                 new.add(key)
                 yield entry
             elif isinstance(entry, Draft | Description):
-                yield finding(
-                    "info", "duplicate-identifier", "An earlier page has this dataset.", entry.source
-                )
+                yield finding("info", "duplicate-identifier", "An earlier page has this dataset.", entry.source)
         new.discard(None)
         seen.update(key for key in new if key)
         stale = 0 if new else stale + 1
@@ -142,18 +134,12 @@ def _documents(start: str, client: Client, options: ReadOptions) -> Iterator[Ite
                 raise RemoteError(f"Paging loops: a next link leads back to {url}.", start)
             is_first = not visited
             visited.add(url)
-            source = (
-                _first_document(url, client, Path(folder))
-                if is_first
-                else _download(url, client, Path(folder))
-            )
+            source = _first_document(url, client, Path(folder)) if is_first else _download(url, client, Path(folder))
             page = _Page(source, options)
             yield page
             url, datasets, total = page.next, datasets + page.datasets, page.total or total
             if not page.datasets and not is_first and not url and datasets < (total or 0):
-                raise RemoteError(
-                    f"The last page is empty, after {datasets:,} of {total:,} datasets.", source.name
-                )
+                raise RemoteError(f"The last page is empty, after {datasets:,} of {total:,} datasets.", source.name)
     if total and datasets < total:
         message = f"The catalogue says that it has {total:,} items, but its pages hold {datasets:,} datasets."
         yield [finding("warning", "more-pages", message, start)]
@@ -183,9 +169,7 @@ def _first_document(url: str, client: Client, folder: Path) -> Source:
         raise _OtherProtocol("oai")
     if source.syntax == "html" and (link := alternate_link(source.read_bytes(), "text/turtle")):
         return _download(resolve(source.name, link), client, folder)
-    if "sparql-service-description" in source.head or (
-        source.syntax == "html" and "ld+json" not in source.head
-    ):
+    if "sparql-service-description" in source.head or (source.syntax == "html" and "ld+json" not in source.head):
         _probe_sparql(url, client)
     return source
 

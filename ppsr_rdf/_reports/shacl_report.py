@@ -37,10 +37,7 @@ def _result(found: Finding, number: int, nodes: Nodes, labels: dict[Term, Term])
     }
     if not found._shacl:
         focus = rdf.literal(found.record or found.source)
-        return about | {
-            SH.focusNode: [focus],
-            SH.sourceConstraintComponent: [PPSR.ReadingConstraintComponent],
-        }
+        return about | {SH.focusNode: [focus], SH.sourceConstraintComponent: [PPSR.ReadingConstraintComponent]}
     result, path = found._shacl
     for subject, predicate, obj in rdf.triples(path):
         if subject == result.shape:

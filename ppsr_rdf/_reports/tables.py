@@ -22,14 +22,10 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[str | None]]) -> str
 def table_text(header: Sequence[str], rows: Iterable[Sequence[str | None]]) -> str:
     """Long text is cut, but never an address: people copy those."""
     lines = [list(header)]
-    lines += [
-        [one_line(cell or "", _CELL_WIDTH if " " in (cell or "") else 2000) for cell in row] for row in rows
-    ]
+    lines += [[one_line(cell or "", _CELL_WIDTH if " " in (cell or "") else 2000) for cell in row] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
-    padded = (
-        "  ".join(c + " " * (w - _width(c)) for c, w in zip(line, widths, strict=True)) for line in lines
-    )
+    padded = ("  ".join(c + " " * (w - _width(c)) for c, w in zip(line, widths, strict=True)) for line in lines)
     return "".join(line.rstrip() + "\n" for line in padded)
 
 

@@ -46,9 +46,7 @@ def _entry(found: list[Finding]) -> str:
     lines = _wrap(f"{heading} ({tally})" if tally else heading, "", "    ")
     if first.code == "unmapped":
         names = Counter(each.value or "" for each in found).most_common()
-        listed = [
-            f"{one_line(name)} ({times})" if times > 1 else one_line(name) for name, times in names[:_NAMES]
-        ]
+        listed = [f"{one_line(name)} ({times})" if times > 1 else one_line(name) for name, times in names[:_NAMES]]
         more = [f"and {len(names) - _NAMES} more (validate --format csv lists all)"] * (len(names) > _NAMES)
         return "\n".join(lines + _wrap(", ".join(listed + more), "  - ", "    "))
     lines += [f"  - {_example(each)}" for each in found[:_EXAMPLES]]
@@ -59,12 +57,7 @@ def _entry(found: list[Finding]) -> str:
 
 def _wrap(text: str, first: str, later: str) -> list[str]:
     return textwrap.wrap(
-        text,
-        _WIDTH,
-        initial_indent=first,
-        subsequent_indent=later,
-        break_long_words=False,
-        break_on_hyphens=False,
+        text, _WIDTH, initial_indent=first, subsequent_indent=later, break_long_words=False, break_on_hyphens=False
     )
 
 

@@ -58,11 +58,7 @@ class Answer:
 
 def _binding(term: Term) -> dict[str, str]:
     if not rdf.is_literal(term):
-        return (
-            {"type": "uri", "value": rdf.value(term)}
-            if rdf.is_iri(term)
-            else {"type": "bnode", "value": term[2:]}
-        )
+        return {"type": "uri", "value": rdf.value(term)} if rdf.is_iri(term) else {"type": "bnode", "value": term[2:]}
     extra = {"xml:lang": rdf.language(term), "datatype": (kind := rdf.datatype(term)) and rdf.value(kind)}
     return {"type": "literal", "value": rdf.value(term)} | {key: text for key, text in extra.items() if text}
 
@@ -85,9 +81,7 @@ def from_json(body: bytes) -> Answer:
         variables, bindings = list(map(str, document["head"]["vars"])), document["results"]["bindings"]
         if variables == ["__ASK_RETVAL"]:  # Virtuoso again
             return Answer([], boolean=bool(bindings))
-        return Answer(
-            variables, [tuple(_term(row[n]) if n in row else None for n in variables) for row in bindings]
-        )
+        return Answer(variables, [tuple(_term(row[n]) if n in row else None for n in variables) for row in bindings])
     except (KeyError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(error) from None
 
@@ -118,9 +112,7 @@ def merge(answers: list[Answer], query: Query, summed: list[str]) -> Answer:
     if query.form == "ASK":
         return Answer([], boolean=any(answer.boolean for answer in answers))
     variables = list(dict.fromkeys(name for answer in answers for name in answer.variables))
-    tables = [
-        [_aligned(row, each, variables, number) for row in each._rows] for number, each in enumerate(answers)
-    ]
+    tables = [[_aligned(row, each, variables, number) for row in each._rows] for number, each in enumerate(answers)]
     if query.counts:
         rows = [row for table in tables for row in table]
         rows = _sum(rows, [name in summed for name in variables]) if summed else rows
@@ -134,9 +126,7 @@ def merge(answers: list[Answer], query: Query, summed: list[str]) -> Answer:
 
 
 def _aligned(row: Row, answer: Answer, variables: list[str], source: int) -> Row:
-    terms = {
-        name: f"_:s{source}{term[2:]}" if rdf.is_blank(term) else term for name, term in answer._bound(row)
-    }
+    terms = {name: f"_:s{source}{term[2:]}" if rdf.is_blank(term) else term for name, term in answer._bound(row)}
     return tuple(map(terms.get, variables))
 
 

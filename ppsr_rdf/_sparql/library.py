@@ -52,9 +52,7 @@ class QueryFile:
         query, declared = Query(self.text), self.parameters
         for name, given in params.items():
             if (declared or self.question) and name not in declared:
-                raise PpsrError(
-                    f'{self.name} has no parameter "{name}". It has: {", ".join(declared) or "none"}.'
-                )
+                raise PpsrError(f'{self.name} has no parameter "{name}". It has: {", ".join(declared) or "none"}.')
             kind = declared[name].kind if declared else "any"
             try:
                 query = query.bind(name, [_term(clean(str(value)), kind) for value in as_list(given)])
@@ -64,9 +62,7 @@ class QueryFile:
 
 
 def named_queries() -> dict[str, QueryFile]:
-    return {
-        path.stem: QueryFile(path.stem, path.read_text("utf-8")) for path in sorted(data.QUERIES.glob("*.rq"))
-    }
+    return {path.stem: QueryFile(path.stem, path.read_text("utf-8")) for path in sorted(data.QUERIES.glob("*.rq"))}
 
 
 def find_query(name: "str | os.PathLike[str]") -> QueryFile:
@@ -93,13 +89,9 @@ def _term(text: str, kind: str) -> Term:
             raise BadValue
         return rdf.typed(text, XSD[kind])
     if kind.startswith("term of "):
-        schemes = [
-            vocabulary(name) for name in re.findall(r"\w+", kind.removeprefix("term of ")) if name != "or"
-        ]
+        schemes = [vocabulary(name) for name in re.findall(r"\w+", kind.removeprefix("term of ")) if name != "or"]
         if concept := next(filter(None, (scheme.find(text) for scheme in schemes)), None):
             return concept.term
         hint = did_you_mean(next(filter(None, (scheme.suggest(text) for scheme in schemes)), None)).strip()
-        raise BadValue(
-            hint or f"Choose from: {'; '.join(label for each in schemes for label in each.by_label)}."
-        )
+        raise BadValue(hint or f"Choose from: {'; '.join(label for each in schemes for label in each.by_label)}.")
     return rdf.literal(text)

@@ -67,9 +67,7 @@ class Query:
         clause = re.search(r"(?is)ORDER\s+BY\s*(.*?)\s*(?:(?<![\w?$])(?:LIMIT|OFFSET).*)?$", self._modifiers)
         if not clause:
             return []
-        keys = [
-            (name, way.upper() == "DESC") for way, name in re.findall(_ORDER_KEY, clause[1], re.IGNORECASE)
-        ]
+        keys = [(name, way.upper() == "DESC") for way, name in re.findall(_ORDER_KEY, clause[1], re.IGNORECASE)]
         is_plain = re.fullmatch(f"(?:{_ORDER_KEY})+", clause[1], re.IGNORECASE)
         return keys if is_plain and all(name in variables for name, _ in keys) else None
 
@@ -78,9 +76,7 @@ class Query:
         if not re.fullmatch(r"\w+", name) or not re.search(rf"[?$]{name}(?!\w)", self._code):
             raise PpsrError(f"The query has no parameter ?{name}.")
         block = f"VALUES ?{name} {{ {' '.join(terms)} }}"
-        spans = [
-            match.span() for match in re.finditer(rf"(?i:VALUES)\s*[?$]{name}\s*\{{[^{{}}]*\}}", self._code)
-        ]
+        spans = [match.span() for match in re.finditer(rf"(?i:VALUES)\s*[?$]{name}\s*\{{[^{{}}]*\}}", self._code)]
         if not spans:
             opening = re.search(r"(?i)(?<![\w?$:])WHERE\s*\{", self._code) or re.search(r"\{", self._code)
             spans = [(opening.end(),) * 2 if opening else (len(self.text),) * 2]
@@ -105,9 +101,7 @@ class Query:
     def _around(self, select: str, opening: str, closing: str) -> str:
         """This query as a subquery. FROM clauses, which a subquery cannot have, move outwards."""
         body, clauses = self.text[self._start :], []
-        found = re.finditer(
-            r"(?i)(?<![\w?$:])FROM\s+(?:NAMED\s+)?(?:<_*>|[\w-]*:[\w.-]*)", self._code[self._start :]
-        )
+        found = re.finditer(r"(?i)(?<![\w?$:])FROM\s+(?:NAMED\s+)?(?:<_*>|[\w-]*:[\w.-]*)", self._code[self._start :])
         for match in reversed(list(found)):
             clauses.append(body[match.start() : match.end()])
             body = body[: match.start()] + body[match.end() :]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ppsr_rdf._model.spelling import fold
 from ppsr_rdf._values.places import Box
@@ -16,7 +17,7 @@ from ppsr_rdf._values.places import Box
 @dataclass(frozen=True)
 class Country:
     names: list[str]
-    area: shapely.Geometry
+    area: BaseGeometry
     """Its land and a margin of sea."""
 
     @property

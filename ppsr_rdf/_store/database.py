@@ -98,9 +98,7 @@ def _create(connection: sqlite3.Connection) -> None:
     schema = Path(__file__).with_name("schema.sql").read_text("utf-8")
     connection.execute("PRAGMA journal_mode = WAL")
     try:
-        connection.executescript(
-            f"BEGIN IMMEDIATE; {schema}; PRAGMA user_version = {FORMAT_VERSION}; COMMIT;"
-        )
+        connection.executescript(f"BEGIN IMMEDIATE; {schema}; PRAGMA user_version = {FORMAT_VERSION}; COMMIT;")
     except sqlite3.OperationalError as error:
         if "already exists" not in str(error):  # else another process was first
             raise
@@ -116,10 +114,7 @@ def reading(store: StorePath) -> Iterator["Snapshot"]:
     # Write-ahead logging needs to make files, even to read. Where it cannot, nothing can be writing either.
     frozen = not os.access(folder, os.W_OK) and not Path(f"{path}-wal").exists()
     uri = path.as_uri() + ("?immutable=1" if frozen else "?mode=rw")
-    with (
-        _explained(folder),
-        closing(sqlite3.connect(uri, _WAIT_SECONDS, isolation_level=None, uri=True)) as connection,
-    ):
+    with _explained(folder), closing(sqlite3.connect(uri, _WAIT_SECONDS, isolation_level=None, uri=True)) as connection:
         connection.execute("BEGIN")
         if _check_version(connection, folder) == 0:
             raise _no_store(folder)
@@ -155,9 +150,7 @@ class Snapshot:
         return int(self.sql.execute("SELECT count(*) FROM dataset").fetchone()[0])
 
     def record(self, dataset: int) -> Record:
-        stored = json.loads(
-            self.sql.execute("SELECT record FROM content WHERE id = ?", (dataset,)).fetchone()[0]
-        )
+        stored = json.loads(self.sql.execute("SELECT record FROM content WHERE id = ?", (dataset,)).fetchone()[0])
         record = Record(stored["fields"])
         record.iri, record._iris = stored["iri"], stored["iris"]
         return record

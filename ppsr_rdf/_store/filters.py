@@ -72,22 +72,22 @@ def _implied(key: str, text: str) -> list[tuple[str, str]]:
         unversioned = vocabulary("license").find("CC BY-NC")
         return [(key, unversioned.label)] if unversioned and "/licenses/by-nc/" in text else []
     concept = record_fields()[key].vocabulary.by_label.get(text) if key in PARTS.values() else None
-    parts = (
-        ((name, concept.get(PPSR[name])) for name, holder in PARTS.items() if holder == key)
-        if concept
-        else ()
-    )
+    parts = ((name, concept.get(PPSR[name])) for name, holder in PARTS.items() if holder == key) if concept else ()
     return [(name, label_of(rdf.iri(part)) or "") for name, part in parts if part]
 
 
 def counted_values(record: Record) -> list[tuple[str, str]]:
     """As pages show them, which `meaning_of` reads back."""
     shown = (
-        (k, licences.licence_name(text) if k == "license" else text)
-        for k, text in values_of(record)
-        if k in COUNTED
+        (k, licences.licence_name(text) if k == "license" else text) for k, text in values_of(record) if k in COUNTED
     )
     return sorted(set(shown))
+
+
+def is_offered(key: str, value: str) -> bool:
+    """Words outside a vocabulary are stored, but are no filter."""
+    field = record_fields().get(key)
+    return not field or field.kind != "term" or value in field.vocabulary.by_label
 
 
 def meaning_of(name: str, given: str) -> tuple[str, str]:
@@ -103,9 +103,7 @@ def meaning_of(name: str, given: str) -> tuple[str, str]:
         raise PpsrError(f"Cannot filter: {explain_unknown(name)}")
     field = found[0]
     if field.key not in (*_keys(), _MEDIA_TYPE):
-        raise PpsrError(
-            f"Cannot filter on {field.key}. Choose from: {', '.join([*_keys(), *PARTS, CATALOGUE])}."
-        )
+        raise PpsrError(f"Cannot filter on {field.key}. Choose from: {', '.join([*_keys(), *PARTS, CATALOGUE])}.")
     if field.kind == "term":
         if concept := field.vocabulary.find(given) or field.vocabulary.find_near(given):
             return field.key, concept.label

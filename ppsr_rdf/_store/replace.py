@@ -60,9 +60,7 @@ def replace_catalogue(
         replacement = _Replacement(connection, name, recipe or {"sources": []}, job.options)
         report = Report()
         try:
-            for rows in run(
-                job, replacement.worth_reading(entries), report, workers=workers, progress=progress
-            ):
+            for rows in run(job, replacement.worth_reading(entries), report, workers=workers, progress=progress):
                 replacement.put(rows)
         except PpsrError as error:
             raise PpsrError(str(error), report.findings + error.findings) from None
@@ -76,26 +74,19 @@ def remove(store: StorePath, name: str) -> None:
         known = dict(connection.execute("SELECT name, id FROM catalogue ORDER BY name"))
         if name not in known:
             raise PpsrError(f'The store has no catalogue "{name}". It has: {", ".join(known) or "none"}.')
-        _delete(
-            connection,
-            connection.execute("SELECT id FROM dataset WHERE catalogue = ?", (known[name],)).fetchall(),
-        )
+        _delete(connection, connection.execute("SELECT id FROM dataset WHERE catalogue = ?", (known[name],)).fetchall())
         connection.execute("DELETE FROM catalogue WHERE name = ?", (name,))
         connection.execute("INSERT OR IGNORE INTO removed_catalogue VALUES (?)", (name,))
         _start_generation(connection)
 
 
 class _Replacement:
-    def __init__(
-        self, connection: sqlite3.Connection, name: str, recipe: dict[str, Any], options: ReadOptions
-    ) -> None:
+    def __init__(self, connection: sqlite3.Connection, name: str, recipe: dict[str, Any], options: ReadOptions) -> None:
         self.result = Harvest(name)
         self._sql, self._options = connection, options
         connection.execute("DELETE FROM removed_catalogue WHERE name = ?", (name,))
         connection.execute("INSERT OR IGNORE INTO catalogue VALUES (NULL, ?, '', '', x'')", (name,))
-        connection.execute(
-            "UPDATE catalogue SET recipe = ? WHERE name = ?", (json.dumps(recipe, default=str), name)
-        )
+        connection.execute("UPDATE catalogue SET recipe = ? WHERE name = ?", (json.dumps(recipe, default=str), name))
         self._id, self._old_rest = connection.execute(
             "SELECT id, rest FROM catalogue WHERE name = ?", (name,)
         ).fetchone()
@@ -152,8 +143,7 @@ class _Replacement:
         file, input_digest = self._inputs.pop(rows.iri)
         if stored and stored.content_digest == rows.content_digest:
             sql.execute(
-                "UPDATE provenance SET file = ?, input_digest = ? WHERE id = ?",
-                (file, input_digest, stored.id),
+                "UPDATE provenance SET file = ?, input_digest = ? WHERE id = ?", (file, input_digest, stored.id)
             )
             self.result.unchanged += 1
             return
@@ -167,8 +157,7 @@ class _Replacement:
             rows.dataset | {"id": stored and stored.id, "catalogue": self._id},
         ).lastrowid
         sql.execute(
-            "INSERT INTO provenance VALUES (?, ?, ?, ?, ?)",
-            (key, rows.iri, file, input_digest, rows.content_digest),
+            "INSERT INTO provenance VALUES (?, ?, ?, ?, ?)", (key, rows.iri, file, input_digest, rows.content_digest)
         )
         sql.execute("INSERT INTO content VALUES (?, ?, ?)", (key, rows.record, rows.triples))
         sql.executemany("INSERT INTO extent VALUES (?, ?, ?, ?, ?)", [(key, *box) for box in rows.extents])
@@ -186,9 +175,7 @@ class _Replacement:
         _delete(self._sql, gone)
         result.removed = len(gone)
         rest = zlib.compress("".join(sorted(self._rest)).encode(), 1)
-        self._sql.execute(
-            "UPDATE catalogue SET harvested = ?, rest = ? WHERE id = ?", (now(), rest, self._id)
-        )
+        self._sql.execute("UPDATE catalogue SET harvested = ?, rest = ? WHERE id = ?", (now(), rest, self._id))
         if result.added or result.changed or result.removed or rest != self._old_rest:
             _start_generation(self._sql)
         return result
@@ -206,12 +193,8 @@ def _delete(connection: sqlite3.Connection, ids: list[tuple[int]]) -> None:
 
 def _start_generation(connection: sqlite3.Connection) -> None:
     """Bring up to date what depends on several rows. A copy with no DOI takes that of a copy at its address."""
-    identity = (
-        "coalesce((SELECT min(doi) FROM dataset AS other WHERE other.address = dataset.address), address)"
-    )
-    connection.execute(
-        f"UPDATE dataset SET identity = {identity} WHERE doi IS NULL AND identity != {identity}"
-    )
+    identity = "coalesce((SELECT min(doi) FROM dataset AS other WHERE other.address = dataset.address), address)"
+    connection.execute(f"UPDATE dataset SET identity = {identity} WHERE doi IS NULL AND identity != {identity}")
     first = "catalogue = (SELECT min(catalogue) FROM dataset AS other WHERE other.slug = dataset.slug)"
     connection.execute(f"UPDATE dataset SET listed = NOT listed, changed = NULL WHERE listed != ({first})")
     connection.execute("UPDATE dataset SET changed = ? WHERE changed IS NULL", (now(),))

@@ -112,9 +112,7 @@ def _keys(record: Record, iri: str) -> tuple[str, str | None]:
         url = urlsplit(iri)
         host = re.sub(r"^www\.|:(?:80|443)$", "", url.netloc.lower())
         address = unquote(f"{host}{url.path.rstrip('/')}?{url.query}#{url.fragment}")
-    elif iri == addresses.name_based_iri(
-        identifier
-    ):  # made from a local identifier, which others may use too
+    elif iri == addresses.name_based_iri(identifier):  # made from a local identifier, which others may use too
         address = f"{iri} {display(record.get('title'))}"
     else:
         address = iri.lower() if iri.lower().startswith("urn:uuid:") else iri

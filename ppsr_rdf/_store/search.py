@@ -106,9 +106,7 @@ class Search:
         ).fetchall()
         if rows:
             return rows[0][-1], [Hit(*row[:-1]) for row in rows]
-        return self._sql.execute(
-            f"SELECT count(DISTINCT identity) {self._matching}", self._values
-        ).fetchone()[0], []
+        return self._sql.execute(f"SELECT count(DISTINCT identity) {self._matching}", self._values).fetchone()[0], []
 
     def counts(self) -> dict[str, Counter[str]]:
         """For each filter that pages offer, how many of the matching datasets have each value."""
@@ -144,10 +142,7 @@ class Search:
     def _match_words_and_filters(self) -> None:
         question = self._question
         parts = [_in_columns(_TEXT_COLUMNS, question.phrases)] if question.phrases else []
-        parts += [
-            _in_columns("filters", [filters.token(*pair) for pair in choice], "OR")
-            for choice in question.where
-        ]
+        parts += [_in_columns("filters", [filters.token(*pair) for pair in choice], "OR") for choice in question.where]
         if parts:
             self._tables = "words CROSS JOIN dataset ON id = words.rowid"
             self._conditions.append(f"words MATCH {self._bind(' AND '.join(parts))}")
@@ -164,9 +159,7 @@ class Search:
         names = [name for name in [place, *country.names] if len(name) > 3] if country else [place]
         condition = self._has_words(_in_columns("title abstract places", names, "OR"))
         if country:
-            near = self._sql.execute(
-                f"SELECT * FROM extent WHERE {self._overlaps(country.box)}", self._values
-            )
+            near = self._sql.execute(f"SELECT * FROM extent WHERE {self._overlaps(country.box)}", self._values)
             overlapping = self._bind(json.dumps(country.overlapping(near.fetchall())))
             condition += f" OR id IN (SELECT value FROM json_each({overlapping}))"
         self._conditions.append(f"({condition})")

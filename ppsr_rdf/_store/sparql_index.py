@@ -34,9 +34,7 @@ def ensure_index(snapshot: Snapshot, *, infer: bool = False, folder: Path | None
     with FileLock(path.parent / ".lock"):
         if not path.is_dir():
             partial = path.with_name(".partial")
-            older = sorted(
-                (each for each in path.parent.glob("[!.]*")), key=lambda each: -each.stat().st_mtime
-            )
+            older = sorted((each for each in path.parent.glob("[!.]*")), key=lambda each: -each.stat().st_mtime)
             shutil.rmtree(partial, ignore_errors=True)
             for stale in older[_GENERATIONS_KEPT - 1 :]:
                 # Renamed first, so that a kill cannot leave half an index under a good name.
@@ -79,9 +77,7 @@ def _add_entailments(store: ox.Store) -> None:
     from ppsr_rdf._mapping.reasoner import implications
 
     patterns = [(f"?s {lower} ?o", f"?s {upper} ?o") for lower, upper in implications(RDFS.subPropertyOf)]
-    patterns += [
-        (f"?s {RDF.type} {lower}", f"?s {RDF.type} {upper}") for lower, upper in implications(RDFS.subClassOf)
-    ]
+    patterns += [(f"?s {RDF.type} {lower}", f"?s {RDF.type} {upper}") for lower, upper in implications(RDFS.subClassOf)]
     for given, implied in patterns:
         store.update(
             f"INSERT {{ GRAPH <{_INFERRED_GRAPH}> {{ {implied} }} }} "

@@ -11,9 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DECLARED = re.compile(
-    rb"""(?:^\s*<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*["']?([\w-]+)""", re.IGNORECASE
-)
+_DECLARED = re.compile(rb"""(?:^\s*<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 # What Western text does not have: a run of accented letters, or a symbol between two letters.
 _NOT_WESTERN = re.compile("[\u00c0-\u00ff]{4}|[a-z][\u00a1-\u00ac\u00af\u00b3\u00b8-\u00bf][a-z]")

@@ -27,11 +27,7 @@ def parse_json(text: str, source: str, findings: list[Finding], *, is_line: bool
             text, object_pairs_hook=build, parse_float=Number, parse_constant=lambda _: None, strict=False
         )
     except json.JSONDecodeError as error:
-        place = (
-            f"{source}, column {error.colno}"
-            if is_line
-            else f"{source}, line {error.lineno}, column {error.colno}"
-        )
+        place = f"{source}, column {error.colno}" if is_line else f"{source}, line {error.lineno}, column {error.colno}"
         raise InputError(f"JSON syntax error: {error.msg.removesuffix(' at')}.", place) from None
     except RecursionError:
         raise limits.too_deep(source) from None
@@ -49,9 +45,7 @@ def repeated_key(key: str, source: str) -> Finding:
 def _check_depth(document: Any, source: str) -> None:
     level = [document]
     for _ in range(limits.NESTING + 1):
-        containers = (
-            item.values() if type(item) is dict else item for item in level if type(item) in (dict, list)
-        )
+        containers = (item.values() if type(item) is dict else item for item in level if type(item) in (dict, list))
         level = [child for children in containers for child in children if type(child) in (dict, list)]
         if not level:
             return
@@ -63,9 +57,7 @@ def parse_json_lines(path: Path, name: str, findings: list[Finding]) -> Iterator
         for number, line in enumerate(iter(lambda: file.readline(limits.LINE_BYTES + 1), b""), 1):
             place = f"{name}, line {number}"
             if len(line) > limits.LINE_BYTES:
-                raise InputError(
-                    f"The line is over the limit of {limits.LINE_BYTES // limits.MIB} MiB.", place
-                )
+                raise InputError(f"The line is over the limit of {limits.LINE_BYTES // limits.MIB} MiB.", place)
             if line.isspace():
                 continue
             try:

@@ -29,9 +29,7 @@ def write_ntriples(source: Source, target: IO[bytes]) -> None:
 def _from_turtle(source: Source, target: IO[bytes], base: str) -> None:
     try:
         ox.serialize(
-            ox.parse(path=source.path, format=ox.RdfFormat.TURTLE, base_iri=base),
-            target,
-            ox.RdfFormat.N_TRIPLES,
+            ox.parse(path=source.path, format=ox.RdfFormat.TURTLE, base_iri=base), target, ox.RdfFormat.N_TRIPLES
         )
     except SyntaxError:
         syntax = ox.RdfFormat.N_QUADS if source.suffix == ".nq" else ox.RdfFormat.TRIG
@@ -60,9 +58,7 @@ def _from_json_ld(source: Source, target: IO[bytes], base: str) -> None:
     remote: list[str] = []
     data = json.dumps(_offline(source.document, remote)).encode()
     for url in dict.fromkeys(remote):
-        message = (
-            "The context is on the web and is not fetched, so its terms are not understood. Put it inline."
-        )
+        message = "The context is on the web and is not fetched, so its terms are not understood. Put it inline."
         source.findings.append(finding("warning", "remote-context", message, source.name, value=url))
     try:
         # A strict JSON-LD parser drops a triple with a bad IRI without a word.
@@ -97,9 +93,7 @@ def _rescue_with_rdflib(data: bytes, syntax: str, base: str, source: Source, tar
     except Exception as error:  # rdflib's parsers have no common exception
         if place := re.search(r":(\d+):\d+: (.*)", str(error)):
             line = int(place[1]) + (source.xml.sourceline or 1) - 1
-            raise InputError(
-                f"RDF/XML syntax error: {place[2]}.", f"{source.name}, near line {line}"
-            ) from None
+            raise InputError(f"RDF/XML syntax error: {place[2]}.", f"{source.name}, near line {line}") from None
         return False
     _restart(target)
     write_graph(graph, source.name, source.findings, target)
@@ -121,9 +115,7 @@ def _salvage(quads: Iterable[ox.Quad], source: Source, target: IO[bytes]) -> Non
     found: list[Finding] = []
     for quad in quads:
         try:
-            terms = [
-                _checked(term, quad, source, found) for term in (quad.subject, quad.predicate, quad.object)
-            ]
+            terms = [_checked(term, quad, source, found) for term in (quad.subject, quad.predicate, quad.object)]
         except ValueError as error:
             found.append(_set_aside(error.args[0], _place(quad, source)))
         else:
@@ -159,9 +151,7 @@ def _place(quad: ox.Quad, source: Source) -> str:
 
 
 def _set_aside(text: str, place: str) -> Finding:
-    return finding(
-        "warning", "bad-iri", "This is not a valid IRI, so its triple is left out.", place, value=text
-    )
+    return finding("warning", "bad-iri", "This is not a valid IRI, so its triple is left out.", place, value=text)
 
 
 def _restart(target: IO[bytes]) -> None:

@@ -22,9 +22,7 @@ _COMMENTS = re.compile(r"(?:\s+|#[^\n]*+)*+")
 _TURTLE = re.compile(
     r"@prefix|@base|(?i:prefix\s+[\w.-]*:|base\s+<)|_:\w|<[^>\s]*>\s+(?:a\s|<\w+://|<urn:)|\[\s*\]?\s*(?:a\s|<)"
 )
-_HTML = re.compile(
-    r"(?:<\?xml[^>]*>|<!--.*?-->|\s)*+<(?:!doctype html|html|head|body|script)\b", re.I | re.DOTALL
-)
+_HTML = re.compile(r"(?:<\?xml[^>]*>|<!--.*?-->|\s)*+<(?:!doctype html|html|head|body|script)\b", re.I | re.DOTALL)
 _YAML_START = re.compile(r"---|%YAML|- |[\"']?[\w :.-]+[\"']?:(?:\s|$)")
 _LIST_KEYS = ("results", "records", "datasets", "items", "projectActivities")
 
@@ -60,9 +58,7 @@ class Source(ExitStack):
         if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             self.syntax = "zip"
             return
-        if not charset and (
-            b"\0" in head[:1024] or head.startswith((b"%PDF", b"\xff\xd8", b"\x89PNG", b"GIF8"))
-        ):
+        if not charset and (b"\0" in head[:1024] or head.startswith((b"%PDF", b"\xff\xd8", b"\x89PNG", b"GIF8"))):
             self.syntax = "binary"
             return
         self.check_size(limits.STREAMED_BYTES)
@@ -70,9 +66,7 @@ class Source(ExitStack):
             charset = encoding.declared_encoding(head)
             if not charset:
                 charset = encoding.guess_encoding(sample)
-                message = (
-                    f"The file is not valid UTF-8, so it is read as {charset}. Check its accented letters."
-                )
+                message = f"The file is not valid UTF-8, so it is read as {charset}. Check its accented letters."
                 self.findings.append(finding("warning", "guessed-encoding", message, self.name))
         if charset:
             self._transcode(charset)

@@ -27,9 +27,7 @@ class Table:
         return [row for row in islice(self.rows(), count) if not isinstance(row, Finding)]
 
     def row_place(self, number: int) -> str:
-        return (
-            f"{self.file}, row {number}" if self.sheet is None else f"{self.file}, {self.sheet}, row {number}"
-        )
+        return f"{self.file}, row {number}" if self.sheet is None else f"{self.file}, {self.sheet}, row {number}"
 
     def cell_places(self, number: int, width: int) -> list[str]:
         if self.sheet is None:

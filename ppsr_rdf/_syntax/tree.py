@@ -83,9 +83,7 @@ class Node:
 
     def first(self, path: str) -> Node:
         """The first match that says anything; else a false node on which every call finds nothing."""
-        return next((node for node in self.all(path) if node.has_content()), None) or Node(
-            "", None, self.place, None
-        )
+        return next((node for node in self.all(path) if node.has_content()), None) or Node("", None, self.place, None)
 
     def attribute(self, name: str) -> str:
         attributes = self.raw.attrib.items() if self.is_xml else ()
@@ -120,9 +118,7 @@ class Node:
             if child._touched and not child._taken:
                 # In ISO's XML every other element only names a type, such as CI_Citation.
                 yield from child.unread(
-                    prefix
-                    if child.name[2:3] == "_" and child.name[:2].isupper()
-                    else f"{prefix}{child.name}/"
+                    prefix if child.name[2:3] == "_" and child.name[:2].isupper() else f"{prefix}{child.name}/"
                 )
             elif not child._taken and child.has_content():
                 yield prefix + child.name, child.place

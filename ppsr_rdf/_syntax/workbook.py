@@ -29,9 +29,7 @@ def workbook_tables(source: Source) -> list[Table]:
     values = _load(source, data_only=True)
     formulas = _load(source, data_only=False) if has_formulas else None
     return [
-        Table(
-            source.name, sheet.title, partial(_rows, sheet, formulas and formulas[sheet.title], source.name)
-        )
+        Table(source.name, sheet.title, partial(_rows, sheet, formulas and formulas[sheet.title], source.name))
         for sheet in values.worksheets
         if sheet.sheet_state == "visible"
     ]
@@ -59,18 +57,12 @@ def _rows(sheet: Any, formulas: Any, file: str) -> Iterator[Row | Finding]:
                 return
             cells = [_text(cell) for cell in row]
         except Exception as error:
-            raise InputError(
-                f"The sheet is damaged: {error}.", f"{file}, {sheet.title}, row {row_number}"
-            ) from None
+            raise InputError(f"The sheet is damaged: {error}.", f"{file}, {sheet.title}, row {row_number}") from None
         for position, cell in enumerate(row):
             if cell.data_type == "e":
                 message = "The cell shows an error, so it is read as empty."
                 yield finding(
-                    "warning",
-                    "placeholder",
-                    message,
-                    f"{file}, {sheet.title}!{cell.coordinate}",
-                    value=cells[position],
+                    "warning", "placeholder", message, f"{file}, {sheet.title}!{cell.coordinate}", value=cells[position]
                 )
                 cells[position] = ""
             elif typed and cell.value is None and cell.data_type == "n":

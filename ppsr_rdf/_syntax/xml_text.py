@@ -19,9 +19,7 @@ def parse_xml(data: bytes, source: str) -> etree._Element:
         return etree.fromstring(_DECLARATION.sub(rb"\1", data), parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", (line \d+, column \d+|see xml\w+\.?|use XML_\w+ option)", "", error.msg).strip()
-        kind = (
-            "XML passes a limit" if re.search("amplif|Excessive|too long|loop", cause) else "XML syntax error"
-        )
+        kind = "XML passes a limit" if re.search("amplif|Excessive|too long|loop", cause) else "XML syntax error"
         raise InputError(f"{kind}: {cause.rstrip('.')}.", f"{source}, line {error.lineno}") from None
 
 
@@ -34,9 +32,7 @@ def text_of_html(markup: str) -> str:
 
     from lxml import html
 
-    fragment = html.fragment_fromstring(
-        clean(markup if "<" in markup else unescape(markup)), create_parent=True
-    )
+    fragment = html.fragment_fromstring(clean(markup if "<" in markup else unescape(markup)), create_parent=True)
     for element in fragment.iter("p", "div", "br", "li", "tr", "h1", "h2", "h3", "h4"):
         element.tail = "\n\n" + (element.tail or "")
     etree.strip_elements(fragment, "script", "style", with_tail=False)
@@ -47,24 +43,16 @@ def text_of_html(markup: str) -> str:
 def json_ld_scripts(page: bytes) -> list[tuple[str, int | None]]:
     """The text and line of each JSON-LD block of an HTML page."""
     scripts = _parse_html(page).iter("script")
-    return [
-        (each.text or "", each.sourceline) for each in scripts if "ld+json" in each.get("type", "").lower()
-    ]
+    return [(each.text or "", each.sourceline) for each in scripts if "ld+json" in each.get("type", "").lower()]
 
 
 def alternate_link(page: bytes, media_type: str) -> str | None:
     """Where an HTML page says that it can be had in another form."""
     root = _parse_html(page)
-    links = (
-        each
-        for each in root.iter("link")
-        if each.get("rel") == "alternate" and each.get("type") == media_type
-    )
+    links = (each for each in root.iter("link") if each.get("rel") == "alternate" and each.get("type") == media_type)
     return next((each.get("href") for each in links), None)
 
 
 def _parse_html(page: bytes) -> etree._Element:
-    root = etree.fromstring(
-        _DECLARATION.sub(rb"\1", page), etree.HTMLParser(encoding="utf-8", no_network=True)
-    )
+    root = etree.fromstring(_DECLARATION.sub(rb"\1", page), etree.HTMLParser(encoding="utf-8", no_network=True))
     return etree.Element("html") if root is None else root

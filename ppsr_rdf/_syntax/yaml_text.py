@@ -25,9 +25,7 @@ def parse_yaml(data: bytes, source: str, findings: list[Finding]) -> Any:
         raise InputError(f"YAML syntax error: {str(error).splitlines()[0]}.", source) from None
     if len(documents) == 1:
         return documents[0]
-    return [
-        item for document in documents for item in (document if isinstance(document, list) else [document])
-    ]
+    return [item for document in documents for item in (document if isinstance(document, list) else [document])]
 
 
 class _Builder:
@@ -78,9 +76,7 @@ class _Builder:
 
     def _alias(self, event: Any) -> Any:
         if event.anchor not in self._anchors:
-            raise InputError(
-                f"The alias *{event.anchor} has no finished anchor before it.", self._place(event)
-            )
+            raise InputError(f"The alias *{event.anchor} has no finished anchor before it.", self._place(event))
         value, size = self._anchors[event.anchor]
         self._size += size
         self._aliased += size

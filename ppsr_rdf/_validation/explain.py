@@ -15,12 +15,7 @@ from ppsr_rdf._validation.shapes import Shapes
 
 _SHORT_LIST = 10
 _SEVERITIES: dict[Term, Severity] = {SH.Warning: "warning", SH.Info: "info"}
-_COUNTING = {
-    "MinCount": "missing",
-    "MaxCount": "too-many",
-    "UniqueLang": "too-many",
-    "QualifiedMaxCount": "too-many",
-}
+_COUNTING = {"MinCount": "missing", "MaxCount": "too-many", "UniqueLang": "too-many", "QualifiedMaxCount": "too-many"}
 _BY_KIND = {"term": "unknown-term", "date": "bad-date", "url": "bad-url", "place": "bad-place"}
 _CAUSES = {
     "missing": "is missing",
@@ -101,18 +96,14 @@ def _rule(shapes: Shapes, shape: Term, component: Term) -> _Rule:
         or (_BY_KIND.get(attribute.kind) if attribute and constraint != "Class" else None)
         or "bad-value"
     )
-    subject = (
-        attribute.name if attribute else rdf.first_value(nodes, shape, SH.name) or _path_name(nodes, about)
-    )
+    subject = attribute.name if attribute else rdf.first_value(nodes, shape, SH.name) or _path_name(nodes, about)
     messages = sorted(about.get(SH.message, ()), key=lambda m: not (rdf.language(m) or "en").startswith("en"))
     advice = rdf.value(messages[0]) if messages else ""
     if constraint == "SPARQL" and "{" in advice:
         advice = ""  # the engine fills in the variables
     if not messages and constraint != "SPARQL":
         advice = _restate_constraint(nodes, about, constraint)
-    listed = [
-        label_of(t) or rdf.value(t) for head in about.get(SH["in"], ()) for t in rdf.list_items(nodes, head)
-    ]
+    listed = [label_of(t) or rdf.value(t) for head in about.get(SH["in"], ()) for t in rdf.list_items(nodes, head)]
     opening = f"{subject} {_CAUSES.get(code, 'is not valid')}."
     return _Rule(code, attribute, opening, advice, path, listed if len(listed) <= _SHORT_LIST else [])
 

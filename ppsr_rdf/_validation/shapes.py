@@ -56,9 +56,7 @@ def user_shapes(paths: list[Path]) -> Shapes:
     for number, path in enumerate(paths):
         rdf.merge(nodes, _name_blank_shapes(_parse(path), number))
     shapes = Shapes(", ".join(map(str, paths)), nodes)
-    if not any(
-        _TARGETS & about.keys() or SH.NodeShape in about.get(RDF.type, ()) for about in nodes.values()
-    ):
+    if not any(_TARGETS & about.keys() or SH.NodeShape in about.get(RDF.type, ()) for about in nodes.values()):
         raise PpsrError(f"{shapes.name}: It holds no SHACL shape with a target.")
     return shapes
 

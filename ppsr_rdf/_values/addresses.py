@@ -11,9 +11,7 @@ _URL = re.compile(r"(?:https?|ftps?|sftp|s3|gs)://[^/?#\s]", re.IGNORECASE)
 _SECOND_URL = re.compile(r"\s(?:\w+://|www\.)|[;,|]\s*https?://", re.IGNORECASE)
 _PARTS = re.compile(r"([^/]*//[^/?#]*)([^#]*)(#?)(.*)", re.DOTALL)
 _NEEDS_ESCAPE = re.compile(r"[^\w\-.~:/?@!$&'()*+,;=%]|%(?![0-9A-Fa-f]{2})")
-_DOI = re.compile(
-    r"(?:doi: ?|info:doi/|((?:https?://)?(?:dx\.|www\.)?doi\.org/))?(10\.\d{4,9}(?:/|%2F)\S+)", re.I
-)
+_DOI = re.compile(r"(?:doi: ?|info:doi/|((?:https?://)?(?:dx\.|www\.)?doi\.org/))?(10\.\d{4,9}(?:/|%2F)\S+)", re.I)
 _EMAIL = re.compile(r"(?:mailto: ?)?([^\s@<>,;:]+@[^\s@<>,;:/?]+\.[^\s@<>,;:/?]+)", re.IGNORECASE)
 _NAME_SPACE = uuid.uuid5(uuid.NAMESPACE_URL, "https://w3id.org/ppsr-rdf/dataset")
 

@@ -18,9 +18,7 @@ _YEAR_FIRST = re.compile(r"(?P<year>\d{4})(?:[-/.](?P<month>\d\d?)(?:[-/.](?P<da
 _COMPACT = re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)" + _TIME, _FLAGS)
 _YEAR_LAST = re.compile(r"(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?(?P<year>\d{4})" + _TIME, _FLAGS)
 _MONTH_YEAR = re.compile(r"(?P<month>\d\d?)[-/](?P<year>\d{4})", _FLAGS)
-_DASHES = str.maketrans(
-    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-") | {"\u00a0": " ", "\u202f": " "}
-)
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-") | {"\u00a0": " ", "\u202f": " "})
 _STANDARD = re.compile(r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:Z|[+-](?:0\d|1[0-3]):[0-5]\d)?)?", re.ASCII)
 
 
@@ -45,11 +43,7 @@ def parse_date(text: str, order: DateOrder | None = None) -> str:
 def is_ambiguous(text: str) -> bool:
     """Whether it is a date such as 03/04/2021, in which the day or the month could come first."""
     match = _YEAR_LAST.fullmatch(text.strip().translate(_DASHES)) if not text[:4].isdigit() else None
-    return (
-        match is not None
-        and int(match["a"]) != int(match["b"])
-        and all(0 < int(match[n]) <= 12 for n in "ab")
-    )
+    return match is not None and int(match["a"]) != int(match["b"]) and all(0 < int(match[n]) <= 12 for n in "ab")
 
 
 def order_shown_by(text: str) -> DateOrder | None:
@@ -64,9 +58,7 @@ def _day_and_month(match: re.Match[str], order: DateOrder | None) -> dict[str, s
     a, b = match["a"], match["b"]
     order = order_shown_by(match[0]) or order
     if order is None and is_ambiguous(match[0]):
-        raise BadValue(
-            "It is ambiguous: the day or the month could come first. Pass --date-order dmy or mdy."
-        )
+        raise BadValue("It is ambiguous: the day or the month could come first. Pass --date-order dmy or mdy.")
     return {"month": a, "day": b} if order == "mdy" else {"day": a, "month": b}
 
 
@@ -105,9 +97,7 @@ def _parse_words(text: str) -> str:
     numbers = re.findall(r"\d+", re.sub(r"\d\d?:\d\d.*?(?= \d{4}$|$)", "", text))
     has_year = [len(number) for number in numbers].count(4) == 1
     if len(text) > 60 or len(months) != 1 or not has_year or len(numbers) > 2:
-        raise BadValue(
-            "Write the year with four digits." if re.search(r"\w[-/. ]\w+[-/. ]\d\d$", text) else ""
-        )
+        raise BadValue("Write the year with four digits." if re.search(r"\w[-/. ]\w+[-/. ]\d\d$", text) else "")
 
     def known_zone(name: str | None, offset: int | None) -> int | None:
         if name and offset is None:
@@ -115,10 +105,7 @@ def _parse_words(text: str) -> str:
         return offset
 
     try:
-        one, other = (
-            parser.parse(text, default=datetime(2000, 1, day, day), tzinfos=known_zone)  # type: ignore[arg-type]
-            for day in (1, 2)
-        )
+        one, other = (parser.parse(text, default=datetime(2000, 1, day, day), tzinfos=known_zone) for day in (1, 2))
     except parser.ParserError as error:
         raise BadValue("No such day or time exists." if "range" in str(error) else "") from None
     if len(numbers) == 1 or one.day != other.day:

@@ -64,9 +64,7 @@ def licence_name(licence: str) -> str:
     if not match:
         return "CC BY-NC" if licence in vocabulary("license").by_label else licence
     code, version, port = match.groups()
-    name = {"publicdomain/zero": "CC0", "publicdomain/mark": "Public Domain Mark"}.get(
-        code, f"CC {code.upper()}"
-    )
+    name = {"publicdomain/zero": "CC0", "publicdomain/mark": "Public Domain Mark"}.get(code, f"CC {code.upper()}")
     return " ".join(filter(None, (name, version, port and port.upper())))
 
 
@@ -97,9 +95,7 @@ def _from_name(name: str) -> str | None:
         return None
     code = "-".join(part for part in ("by", "nc", "sa", "nd") if part in words)
     if "zero" in words:
-        return (
-            None if code or versions - {"1.0"} else _labelled(_cc_document("publicdomain/zero", "1.0", None))
-        )
+        return None if code or versions - {"1.0"} else _labelled(_cc_document("publicdomain/zero", "1.0", None))
     if not versions:
         unversioned = vocabulary("license").find("CC " + code) if "port" not in words else None
         return unversioned.label if unversioned else None

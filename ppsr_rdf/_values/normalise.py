@@ -82,9 +82,7 @@ class _ValueReader:
         elif isinstance(raw, dict):
             self._collect_map(field, raw, place, values)
         elif raw is not None:
-            plain = (
-                raw.isoformat() if isinstance(raw, date) else str(raw).lower() if raw is True else str(raw)
-            )
+            plain = raw.isoformat() if isinstance(raw, date) else str(raw).lower() if raw is True else str(raw)
             self._collect_text(field, "false" if raw is False else plain, place, values)
         return None
 
@@ -103,9 +101,7 @@ class _ValueReader:
             values.extend(self._parse_as_list(field, given, place) or [_unreadable(given, str(error), place)])
             return
         if value != given and field.kind in _REPORTS_REPAIRS:
-            self._note(
-                field, "repaired", f"The {field.kind} was rewritten in its standard form.", place, given
-            )
+            self._note(field, "repaired", f"The {field.kind} was rewritten in its standard form.", place, given)
         values.append(value)
 
     def _parse(self, field: Field, given: str, place: str) -> Any:
@@ -219,9 +215,7 @@ def _tidy_distributions(record: Record, draft: Draft) -> None:
             item.setdefault("mediaType", media_type)
             if item["mediaType"] == media_type:
                 del item["format"]
-        if type(item.get("mediaType")) is str and formats.known_format(
-            name := formats.parse_format(item["mediaType"])
-        ):
+        if type(item.get("mediaType")) is str and formats.known_format(name := formats.parse_format(item["mediaType"])):
             item.setdefault("format", name)
         implied = {
             "mediaType": formats.media_type_of(item.get("format")),
@@ -231,12 +225,8 @@ def _tidy_distributions(record: Record, draft: Draft) -> None:
         if landing_page and "downloadURL" not in item and "accessURL" not in item:
             item["accessURL"] = landing_page
             reason = "A distribution with no address is reached through the dataset's web page."
-            draft.note(
-                "info", "derived", reason, record.source, field="distribution.accessURL", value=landing_page
-            )
-        record["distribution"][position] = {
-            k: item[k] for k in members if k in item and item[k] != implied.get(k)
-        }
+            draft.note("info", "derived", reason, record.source, field="distribution.accessURL", value=landing_page)
+        record["distribution"][position] = {k: item[k] for k in members if k in item and item[k] != implied.get(k)}
 
 
 def _unreadable(given: str, why: str, place: str) -> Unreadable:

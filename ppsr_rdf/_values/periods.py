@@ -14,9 +14,7 @@ def add_periods(draft: Draft, periods: list[Period], place: str) -> None:
     elif periods:
         starts, ends = ([date for date in side if date] for side in zip(*periods, strict=True))
         if starts:
-            draft.derive(
-                "datasetStartDate", dates.earliest(starts), place, "The earliest of several periods."
-            )
+            draft.derive("datasetStartDate", dates.earliest(starts), place, "The earliest of several periods.")
         if len(ends) == len(periods):  # one open period leaves the whole open
             draft.derive("datasetEndDate", dates.latest(ends), place, "The latest of several periods.")
         draft.add("collectionPeriod", [{"start": start, "end": end} for start, end in periods], place)

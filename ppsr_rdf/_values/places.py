@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ppsr_rdf._values.text import BadValue
 
 if TYPE_CHECKING:
-    from shapely import Geometry
+    from shapely.geometry.base import BaseGeometry
 
 _WKT = re.compile(
     r"(?:<(?P<crs>[^>]*)>\s*|SRID=(?P<srid>\d+);\s*)?"
@@ -129,7 +129,7 @@ def _check_range(box: Box) -> None:
         raise BadValue(_OUTSIDE)
 
 
-def _read_wkt(wkt: str) -> "Geometry":
+def _read_wkt(wkt: str) -> "BaseGeometry":
     import shapely
 
     if wkt.upper().count("GEOMETRYCOLLECTION") > _MAX_NESTING or re.search(r"(?i)nan|inf|e\+?\d{3}|0x", wkt):

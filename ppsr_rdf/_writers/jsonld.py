@@ -25,14 +25,7 @@ _OTHER_LINKS = (
     *(HYDRA.first, HYDRA.last, HYDRA.previous, HYDRA.next),
 )
 _OTHER_TYPES = (
-    *(
-        DCAT.Dataset,
-        DCAT.Catalog,
-        DCAT.CatalogRecord,
-        DCTERMS.Standard,
-        HYDRA.PartialCollectionView,
-        GEO.wktLiteral,
-    ),
+    *(DCAT.Dataset, DCAT.Catalog, DCAT.CatalogRecord, DCTERMS.Standard, HYDRA.PartialCollectionView, GEO.wktLiteral),
     *(XSD.date, XSD.dateTime, XSD.gYear, XSD.gYearMonth, XSD.nonNegativeInteger),
 )
 
@@ -116,9 +109,7 @@ class JsonLdWriter(Writer):
 
     def __init__(self, file: IO[bytes], catalog: Record | None = None) -> None:
         super().__init__(file, catalog)
-        terms = ",\n".join(
-            f"    {json.dumps(name)}: {json.dumps(meaning)}" for name, meaning in context().items()
-        )
+        terms = ",\n".join(f"    {json.dumps(name)}: {json.dumps(meaning)}" for name, meaning in context().items())
         file.write(f'{{\n  "@context": {{\n{terms}\n  }},\n  "@graph": '.encode())
         self._graph = JsonList(file, depth=1)
 

@@ -12,34 +12,10 @@ from ppsr_rdf._writers.plain import distributions, without_gaps
 
 _DATA_ACCESS = {"Open access": "open", "Embargoed access": "open", "Restricted access": "shared"}
 _WRITTEN = {
-    *(
-        "identifier",
-        "alternateIdentifier",
-        "iri",
-        "title",
-        "abstract",
-        "dateSubmitted",
-        "modified",
-        "keyword",
-    ),
-    *(
-        "language",
-        "accessRights",
-        "license",
-        "embargoEndDate",
-        "rightsStatement",
-        "downloadURL",
-        "distribution",
-    ),
+    *("identifier", "alternateIdentifier", "iri", "title", "abstract", "dateSubmitted", "modified", "keyword"),
+    *("language", "accessRights", "license", "embargoEndDate", "rightsStatement", "downloadURL", "distribution"),
     *("datasetExternalUrl", "dataQualityAssuranceMethod", "dataQualityAssuranceDescription", "hasInstrument"),
-    *(
-        "sensitiveData",
-        "contactName",
-        "contactEmail",
-        "projectId",
-        "projectName",
-        "isDataManagementPolicyDocumented",
-    ),
+    *("sensitiveData", "contactName", "contactEmail", "projectId", "projectName", "isDataManagementPolicyDocumented"),
     *("dataManagementPolicyDescription", "dataManagementPolicyURL", "dataManagementPolicyDocument"),
 }
 
@@ -69,21 +45,16 @@ class PlanWriter(Writer):
         plan = without_gaps(self._plan())
         if self._needs:
             needs = "".join(f"\n  - {need}" for need in self._needs)
-            raise PpsrError(
-                f"A plan needs facts that the records lack. Add them, or pass --set FIELD=VALUE:{needs}"
-            )
+            raise PpsrError(f"A plan needs facts that the records lack. Add them, or pass --set FIELD=VALUE:{needs}")
         self.file.write(json.dumps({"dmp": plan}, indent=2, ensure_ascii=False).encode() + b"\n")
 
     def _plan(self) -> dict[str, Any]:
         catalog = self.catalog or Record()
-        mailbox = self._need(
-            catalog.get("contactEmail") or self._first("contactEmail"), "contactEmail", "contact.mbox"
-        )
+        mailbox = self._need(catalog.get("contactEmail") or self._first("contactEmail"), "contactEmail", "contact.mbox")
         name = display(catalog.get("contactName") or self._first("contactName"))
         address = self._first("dataManagementPolicyURL") or self._first("dataManagementPolicyDocument")
         submitted, modified = (
-            [r[key] for r in self._records if isinstance(r.get(key), str)]
-            for key in ("dateSubmitted", "modified")
+            [r[key] for r in self._records if isinstance(r.get(key), str)] for key in ("dateSubmitted", "modified")
         )
         subject = display(self._first("projectName") or self._first("title"))
         message = "The plan is dated by its datasets: created with the first, modified with the last."
@@ -94,9 +65,7 @@ class PlanWriter(Writer):
             "dmp_id": _identifier(self._need(address, "dataManagementPolicyURL", "dmp_id")),
             "created": _moment(self._need(dates.earliest(submitted), "dateSubmitted", "created")),
             "modified": _moment(self._need(dates.latest(modified), "modified", "modified")),
-            "language": self._need(
-                next(filter(None, map(_language, self._records)), None), "language", "language"
-            ),
+            "language": self._need(next(filter(None, map(_language, self._records)), None), "language", "language"),
             "ethical_issues_exist": "unknown",
             "contact": {
                 "name": self._need(name, "contactName", "contact.name"),
@@ -108,9 +77,7 @@ class PlanWriter(Writer):
         }
 
     def _projects(self) -> list[dict[str, Any]]:
-        named = dict.fromkeys(
-            (display(r.get("projectName")), display(r.get("projectId"))) for r in self._records
-        )
+        named = dict.fromkeys((display(r.get("projectName")), display(r.get("projectId"))) for r in self._records)
         return [
             {"title": name or key, "project_id": [_identifier(key)] if key else []}
             for name, key in named
@@ -118,10 +85,7 @@ class PlanWriter(Writer):
         ]
 
     def _dataset(self, record: Record) -> dict[str, Any]:
-        checks = [
-            *record.get("dataQualityAssuranceMethod", ()),
-            display(record.get("dataQualityAssuranceDescription")),
-        ]
+        checks = [*record.get("dataQualityAssuranceMethod", ()), display(record.get("dataQualityAssuranceDescription"))]
         return {
             "dataset_id": _identifier(display(record.get("identifier")) or record.iri),
             "alternate_identifier": [_identifier(each) for each in record.get("alternateIdentifier", ())],
@@ -139,13 +103,10 @@ class PlanWriter(Writer):
         }
 
     def _distribution(self, item: dict[str, Any], record: Record) -> dict[str, Any]:
-        access = self._need(
-            display(record.get("accessRights")), "accessRights", f"data_access of {name_of(record)}"
-        )
+        access = self._need(display(record.get("accessRights")), "accessRights", f"data_access of {name_of(record)}")
         licence = licences.licence_iri(display(item.get("license") or record.get("license")))
         start = _day(
-            record.get("embargoEndDate")
-            or (None if access == "Embargoed access" else record.get("dateSubmitted"))
+            record.get("embargoEndDate") or (None if access == "Embargoed access" else record.get("dateSubmitted"))
         )
         if licence and not start:
             field = "embargoEndDate" if access == "Embargoed access" else "dateSubmitted"
@@ -156,9 +117,7 @@ class PlanWriter(Writer):
             "data_access": _DATA_ACCESS.get(access, "closed"),
             "access_url": display(item.get("accessURL")),
             "download_url": display(item.get("downloadURL")),
-            "format": as_list(
-                item.get("mediaType") or formats.media_type_of(item.get("format")) or item.get("format")
-            ),
+            "format": as_list(item.get("mediaType") or formats.media_type_of(item.get("format")) or item.get("format")),
             "byte_size": next(iter(as_list(item.get("byteSize"))), None),
             "license": [{"license_ref": licence, "start_date": start}] if licence else [],
         }
@@ -174,9 +133,7 @@ class PlanWriter(Writer):
 
 def _language(record: Record) -> str | None:
     """RDA's list has only the languages with a two-letter code."""
-    return next(
-        (languages.three_letter_code(code) for code in record.get("language", ()) if len(code) == 2), None
-    )
+    return next((languages.three_letter_code(code) for code in record.get("language", ()) if len(code) == 2), None)
 
 
 def _identifier(text: str) -> dict[str, str]:

@@ -48,14 +48,10 @@ def schema_org(record: Record, findings: list[Finding], page_url: str | None = N
             "publisher": _organisation(record.get("publisher")),
             "maintainer": {"@type": "Organization", **contact} if any(contact.values()) else None,
             "funder": [_organisation(funder.get("name")) for funder in record.get("funder", ())],
-            "measurementTechnique": display(
-                record.get("samplingProtocolMethod") or record.get("methodAbstract")
-            ),
+            "measurementTechnique": display(record.get("samplingProtocolMethod") or record.get("methodAbstract")),
             "variableMeasured": list(all_texts(record.get("valuesMeasured"))),
             "temporalCoverage": f"{start or '..'}/{end or '..'}" if start or end else None,
-            "spatialCoverage": _one_or_all(
-                [_place(place) for place in record.get("datasetGeographicCoverage", ())]
-            ),
+            "spatialCoverage": _one_or_all([_place(place) for place in record.get("datasetGeographicCoverage", ())]),
             "distribution": [_download(item) for item in distributions(record) if "downloadURL" in item],
         }
     )
@@ -138,9 +134,7 @@ class SchemaOrgWriter(Writer):
 
     @classmethod
     def encode(cls, datasets: list[Output]) -> list[dict[str, Any]]:
-        return [
-            {"@context": CONTEXT, **schema_org(readable(each.record), each.findings)} for each in datasets
-        ]
+        return [{"@context": CONTEXT, **schema_org(readable(each.record), each.findings)} for each in datasets]
 
     def write(self, encoded: list[dict[str, Any]]) -> None:
         if self.catalog:

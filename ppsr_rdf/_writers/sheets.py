@@ -54,10 +54,7 @@ def _cells(record: Record) -> dict[str, str]:
         if field is None:
             cells[key] = value
         elif isinstance(value, dict):  # text in several languages
-            cells |= {
-                key if tag == UNTAGGED else f"{key}@{tag}": to_cell(field, text)
-                for tag, text in value.items()
-            }
+            cells |= {key if tag == UNTAGGED else f"{key}@{tag}": to_cell(field, text) for tag, text in value.items()}
         elif key == _MEDIA and len(value) == 1 and isinstance(value[0], dict):
             cells |= {name: to_cell(field.members[name], member) for name, member in value[0].items()}
         else:

@@ -52,10 +52,7 @@ def json_schema() -> str:
         "required": [field.key for field in fields if field.mandatory],
         "dependentRequired": {key: needed_in_plan for key in plan if key not in needed_in_plan},
         "properties": {field.key: _property(field) for field in fields}
-        | {
-            "iri": {"type": "string", "description": "The IRI of the dataset."},
-            "$schema": {"type": "string"},
-        },
+        | {"iri": {"type": "string", "description": "The IRI of the dataset."}, "$schema": {"type": "string"}},
         "additionalProperties": False,
     }
     return json.dumps(schema, indent=2, ensure_ascii=False) + "\n"

@@ -84,8 +84,7 @@ class WorkbookWriter(RowWriter):
         rule = {
             "validate": "list",
             "source": f"=Lists!{xl_range_abs(0, position, len(terms) - 1, position)}",
-            "show_error": not field.many
-            and field.kind != "licence",  # those cells may hold more than one label
+            "show_error": not field.many and field.kind != "licence",  # those cells may hold more than one label
             "error_type": "warning",
             "error_message": "This is not a term of the list.",
         }
@@ -110,15 +109,11 @@ class WorkbookWriter(RowWriter):
 
     def _write_text(self, row: int, column: int, text: str, style: Any) -> None:
         # XlsxWriter takes a string of this form for its own rich-text XML.
-        self._sheet.write_string(
-            row, column, text + " " * (text.startswith("<r>") and text.endswith("</r>")), style
-        )
+        self._sheet.write_string(row, column, text + " " * (text.startswith("<r>") and text.endswith("</r>")), style)
 
     def _header_to_mark(self, name: str, row: SheetRow) -> str | None:
         """The cell that holds the field, or the object that it is part of; else its empty cell."""
-        holding = (
-            header for header in row.cells if header.partition("@")[0] in (name, name.partition(".")[0])
-        )
+        holding = (header for header in row.cells if header.partition("@")[0] in (name, name.partition(".")[0]))
         nested = "datasetAssociatedMedia" if name.startswith("datasetAssociatedMedia") else ""
         return next(holding, nested if nested in row.cells else name if name in self._positions else None)
 
@@ -128,12 +123,7 @@ class WorkbookWriter(RowWriter):
         sheet.write_row(top, 0, ("Column", "Needed", "Meaning", "How to fill it"), self._styles["optional"])
         fields = dict.fromkeys(column.field for column in used if column.field)
         for number, field in enumerate(fields, top + 1):
-            cells = (
-                field.key,
-                "Mandatory" if field.mandatory else "Optional",
-                field.definition,
-                how_to_fill(field),
-            )
+            cells = (field.key, "Mandatory" if field.mandatory else "Optional", field.definition, how_to_fill(field))
             sheet.write_row(number, 0, cells, self._styles["wrapped"])
         for position, width in enumerate((38, 12, 60, 70)):
             sheet.set_column(position, position, width)

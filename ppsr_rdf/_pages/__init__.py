@@ -1,0 +1,1 @@
+"""The pages and documents that both `publish` and `serve` give out."""

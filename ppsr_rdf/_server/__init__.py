@@ -1,0 +1,1 @@
+"""The web server: a Flask application over a store."""

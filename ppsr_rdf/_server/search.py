@@ -1,0 +1,63 @@
+"""The search page, with its facets and counts."""
+
+from collections import Counter
+from urllib.parse import urlencode
+
+from flask import Blueprint, Response, request
+
+from ppsr_rdf._model.findings import PpsrError
+from ppsr_rdf._pages.dataset import card
+from ppsr_rdf._pages.search import FACETS, search_page
+from ppsr_rdf._server.catalog import ENDINGS, catalog
+from ppsr_rdf._server.service import cached, page_number, service, site, snapshot
+from ppsr_rdf._store.search import Question, Search, ask
+
+routes = Blueprint("search", __name__)
+_RESULTS = 20
+
+
+@routes.get("/")
+def search() -> Response:
+    if ending := ENDINGS.get(request.accept_mimetypes.best_match(["text/html", *ENDINGS]) or ""):
+        return catalog(ending)
+    ticked = {key: request.args.getlist(key)[:50] for key in FACETS if key in request.args}
+    try:
+        question = _question(ticked)
+    except PpsrError as error:
+        page = search_page(site(), {}, ticked, asked=request.args, problem=str(error), cards=[])
+        return Response(page, 400, mimetype="text/html")
+    return cached("text/html", lambda: _page(question, ticked))
+
+
+def _question(ticked: dict[str, list[str]]) -> Question:
+    place, bbox, since, until = (request.args.get(name, "").strip() for name in ("place", "bbox", "since", "until"))
+    return ask(request.args.get("q", ""), place, bbox, since, until, ticked)
+
+
+def _page(question: Question, ticked: dict[str, list[str]]) -> str:
+    number = page_number()
+    total, hits = service().remember(
+        (question, number), lambda: Search(snapshot(), question).hits(_RESULTS, (number - 1) * _RESULTS)
+    )
+    counts = dict(_counts(question))
+    for key in ticked:  # a filter's own counts ignore its ticks, since ticking another value widens the search
+        counts[key] = _counts(_question({other: values for other, values in ticked.items() if other != key}))[key]
+    cards = [
+        card(snapshot().record(hit.id)) | {"catalogue": ", ".join(snapshot().catalogues_holding(hit.id))}
+        for hit in hits
+    ]
+    kept = [(name, value) for name, value in request.args.items(multi=True) if name != "page" and value]
+    return search_page(
+        site(),
+        counts,
+        ticked,
+        asked=request.args,
+        total=total,
+        cards=cards,
+        previous="?" + urlencode([*kept, ("page", number - 1)]) if number > 1 else None,
+        following="?" + urlencode([*kept, ("page", number + 1)]) if number * _RESULTS < total else None,
+    )
+
+
+def _counts(question: Question) -> dict[str, Counter[str]]:
+    return service().remember(question, lambda: Search(snapshot(), question).counts())
