@@ -48,7 +48,8 @@ def harvest(sources: tuple[str, ...], **options: Any) -> int:
     with shared.working() as work:
         results = ppsr_rdf.harvest(sources, **options, **work)
     for each in results:
-        changes = f"{each.added:,} added, {each.changed:,} changed, {each.removed:,} removed, {each.unchanged:,} unchanged, {each.skipped:,} skipped."
+        kinds = ("added", "changed", "removed", "unchanged", "skipped")
+        changes = ", ".join(f"{getattr(each, kind):,} {kind}" for kind in kinds) + "."
         outcome = f"failed, and is as it was. {each.error}" if each.error else changes
         shared.say(f"{each.catalogue}: {outcome}", each.findings)
     return int(any(each.error or each.skipped for each in results))

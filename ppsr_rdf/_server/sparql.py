@@ -23,7 +23,7 @@ def sparql() -> Response:
     query = Query(texts[0] if texts else "")
     if "update" in request.values or request.mimetype == "application/sparql-update" or query.form in _UPDATES:
         abort(403, "This endpoint is read-only.")
-    is_browser = request.accept_mimetypes.best == "text/html"
+    is_browser = request.accept_mimetypes["text/html"] > request.accept_mimetypes["application/sparql-results+json"]
     if not texts and is_browser:
         return _page(named_queries()["datasets"].text + "LIMIT 100\n", None)
     if len(texts) != 1:

@@ -38,16 +38,18 @@ def judge_datasets(datasets: Sequence[Judged], shapes: Shapes, engine: str = "na
     by_focus: dict[Term, list[ShaclResult]] = {}
     for result in _run(shapes, "".join([*text, rdf.to_ntriples(shared)]), engine):
         by_focus.setdefault(result.focus, []).append(result)
-    if not by_focus:
-        return
+    # A focus node may be a mere value, such as a shared agent, or a distribution that is not described.
+    has_value_focus = any(node in shared for node in by_focus) or by_focus.keys() - {
+        node for dataset in datasets for node in dataset.graph.nodes
+    }
     for dataset in datasets:
         graph = dataset.graph
-        # A focus node may be a mere value, such as a link to a distribution that is not described.
-        nodes = {obj for about in graph.nodes.values() for found in about.values() for obj in found}
-        nodes.update(graph.nodes, (obj for _, _, obj in rdf.triples(graph.rejected)))
-        if results := [result for node in nodes & by_focus.keys() for result in by_focus[node]]:
+        nodes = set(graph.nodes)
+        if has_value_focus:
+            nodes.update(obj for part in (graph.nodes, graph.rejected) for _, _, obj in rdf.triples(part))
+        if found := [result for node in nodes & by_focus.keys() for result in by_focus[node]]:
             context = dataset.context()
-            dataset.findings += _in_order(explain(result, shapes, context) for result in results)
+            dataset.findings += _in_order(explain(result, shapes, context) for result in found)
 
 
 def judge_document(document: SourceGraph, shapes: Shapes, engine: str) -> list[Finding]:
