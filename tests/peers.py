@@ -17,6 +17,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 VIRTUOSO_ROW_LIMIT = 100
+VIRTUOSO_ACCOUNT = "dba"  # the name and password that each new database has
 
 
 def need(found, what):
@@ -28,6 +29,12 @@ def need(found, what):
 
 def program(name):
     return need(shutil.which(name, path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"), name)
+
+
+def ckan_python():
+    path = Path(os.environ.get("PPSR_RDF_PEERS", ROOT / ".peers")) / "ckan" / "bin" / "python"
+    need(path.exists(), "The environment of ckanext-dcat")
+    return path
 
 
 def free_port():
@@ -56,6 +63,22 @@ def running(command, url, **options):
 class TripleStore:
     sparql: str
     graph_store: str
+
+    def select(self, query):
+        reply = httpx.post(self.sparql, data={"query": query}, headers={"Accept": "application/sparql-results+json"})
+        return [{name: term["value"] for name, term in row.items()} for row in reply.json()["results"]["bindings"]]
+
+    def sizes(self):
+        """The number of triples in each graph of a catalogue."""
+        rows = self.select(
+            'SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } FILTER STRSTARTS(STR(?g), "urn:ppsr") } GROUP BY ?g'
+        )
+        return {row["g"]: int(row["n"]) for row in rows if "g" in row}
+
+    def clear(self):
+        for graph in self.sizes():
+            auth = httpx.DigestAuth(VIRTUOSO_ACCOUNT, VIRTUOSO_ACCOUNT)
+            httpx.delete(self.graph_store, params={"graph": graph}, auth=auth, timeout=60).raise_for_status()
 
 
 @contextmanager

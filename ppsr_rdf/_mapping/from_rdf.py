@@ -12,6 +12,7 @@ from ppsr_rdf._model.entries import Draft
 from ppsr_rdf._model.fields import Field, attributes, record_fields
 from ppsr_rdf._model.rdf import DCAT, DCTERMS, FOAF, GEO, LOCN, PPSR, RDF, RDFS, SKOS, VCARD, Nodes, Term
 from ppsr_rdf._model.record import UNTAGGED, naming_key
+from ppsr_rdf._model.vocabularies import label_of
 from ppsr_rdf._values import addresses, languages
 from ppsr_rdf._values.periods import add_periods
 
@@ -160,7 +161,7 @@ class _Extraction:
         if rdf.is_blank(term):
             about = self._nodes.get(term, {})
             return 0, str(sorted((p, o) for p in about for o in about[p] if not rdf.is_blank(o))), ""
-        return 0, rdf.value(term), term
+        return 0, label_of(term) or rdf.value(term), term
 
     def _leave_out(self, scope: Field | None, predicate: Term) -> None:
         name = rdf.short_name(predicate)

@@ -40,7 +40,7 @@ class Draft:
     """Differs from `iri` if an earlier record has it."""
 
     def add(self, key: str, value: Any, place: str) -> None:
-        if value is None or (isinstance(value, str) and not value.strip()) or value == [] or value == {}:
+        if _is_empty(value):
             self.blanks.setdefault(key, place)
         else:
             self.values.setdefault(key, []).append((value, place))
@@ -104,3 +104,11 @@ Entry = Draft | Description | SourceGraph | Finding
 
 def unmapped(name: str, place: str) -> Finding:
     return finding("info", "unmapped", "These parts of the source have no place in a record.", place, value=name)
+
+
+def _is_empty(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value or value.isspace()
+    if isinstance(value, list | dict):
+        return all(map(_is_empty, value.values() if isinstance(value, dict) else value))
+    return value is None

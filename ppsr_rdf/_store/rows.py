@@ -41,8 +41,10 @@ class MakeRows(Job[Rows]):
     validate_all: bool = False
 
     def finish(self, datasets: list[Dataset]) -> list[Rows]:
-        # Gaps are the normal case in a store, so only a value that will be lost needs its finding.
-        judged = [each for each in datasets if self.validate_all or each.graph.unreadable]
+        # Gaps are the normal case in a store, so only a value that will be lost, or a sensitive one, needs a finding.
+        judged = [
+            each for each in datasets if self.validate_all or each.graph.unreadable or each.record.get("sensitiveData")
+        ]
         if judged:
             judge_datasets(judged, profile_shapes("dmm"))
         for each in judged if not self.validate_all else ():

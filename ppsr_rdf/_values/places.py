@@ -43,7 +43,7 @@ def parse_place(value: str | dict[str, Any]) -> str:
             raise BadValue("It is not valid GeoJSON.") from None
     if looks_like_box(value):
         return box_wkt(parse_box(value))
-    if value.startswith("<"):
+    if value.startswith("<") and "</" in value:
         raise BadValue("GML and KML are not read.")
     return value
 

@@ -1,0 +1,147 @@
+"""Harvesting URLs. The server is scripted, since no real one fails on demand."""
+
+import peers
+import pytest
+from support import PREFIXES
+
+import ppsr_rdf
+from ppsr_rdf._remote import http
+
+
+def page(name, following=None, form="hydra:PartialCollectionView; hydra:next"):
+    paging = f"<> a {form} {following} ." if following else ""
+    return (
+        f'{PREFIXES} :{name} a dcat:Dataset; dct:title "{name}"; dct:publisher _:p . _:p foaf:name "{name}" . {paging}'
+    )
+
+
+def pages(**by_path):
+    return peers.scripted(lambda request: by_path.get(request.path[1:].partition("?")[0], (404, {}, "")))
+
+
+def titles(store):
+    return sorted(each["title"] for each in ppsr_rdf.search(stores=store).results)
+
+
+def test_both_forms_of_hydra_paging_with_links_as_iris_or_literals(store):
+    with pages(
+        a=page("a", "<b>"), b=page("b", '"/c"', "hydra:PagedCollection; hydra:nextPage"), c=page("c") + page("a")
+    ) as url:
+        (result,) = ppsr_rdf.harvest(f"{url}/a", store=store)
+    assert result.added == 3
+    assert [(each["title"], each["publisher"]) for each in ppsr_rdf.search(stores=store).results] == [
+        (n, n) for n in "abc"
+    ]
+
+
+@pytest.mark.pitfall(16, 18, 19)
+@pytest.mark.parametrize(
+    ("second", "cause"),
+    [
+        ((500, {}, ""), "HTTP 500"),
+        ("<html><p>Please log in", "not dataset metadata"),
+        (page("b")[:-30], "syntax error"),
+        ((200, {"Content-Length": 99999}, page("b")), "cannot be reached"),
+        (page("b", "<a>"), "Paging loops"),
+        (page("b", "<file:///etc/hostname>"), "not a plain web address"),
+        ((302, {"Location": "file:///etc/hostname"}, ""), "not a plain web address"),
+        ((302, {"Location": "/b"}, ""), "redirects too many times"),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) and "@" not in value else "",
+)
+def test_a_failed_page_leaves_the_previous_state(cli, store, second, cause):
+    ppsr_rdf.harvest({"title": "Old"}, store=store, name="c")
+    with pages(a=page("a", "<b>"), b=second) as url:
+        ran = cli("harvest", f"{url}/a", "--name", "c", "--store", store)
+    assert (ran.code, titles(store)) == (2, ["Old"])
+    assert cause in " ".join(ran.err.split())
+
+
+def test_endless_pages_with_nothing_new_are_a_loop(store):
+    with (
+        peers.scripted(lambda request: page("a", f"<{request.path}x>")) as url,
+        pytest.raises(ppsr_rdf.PpsrError, match="Paging loops"),
+    ):
+        ppsr_rdf.harvest(f"{url}/x", store=store)
+
+
+def test_links_and_credentials_go_to_another_host_only_if_allowed(store, monkeypatch):
+    seen = {}
+
+    def noting(name, reply):
+        return peers.scripted(lambda request: seen.update({name: request.headers.get("Authorization")}) or reply)
+
+    with noting("other", page("b")) as other, noting("home", page("a", f"<{other}/b>")) as home:
+        monkeypatch.setenv("PPSR_RDF_TOKEN", "made-up-token")
+        with pytest.raises(ppsr_rdf.PpsrError, match="--allow-host"):
+            ppsr_rdf.harvest(home, store=store)
+        assert seen == {"home": None}
+        monkeypatch.setenv("PPSR_RDF_AUTH_HOSTS", home.removeprefix("http://"))
+        ppsr_rdf.harvest(home, store=store, allow_hosts=[other.removeprefix("http://")])
+    assert (seen, titles(store)) == ({"home": "Bearer made-up-token", "other": None}, ["a", "b"])
+    assert not any(b"made-up-token" in path.read_bytes() for path in store.iterdir())
+
+
+def test_retries_are_bounded_and_respect_retry_after(store, monkeypatch):
+    agents, pauses = [], []
+    monkeypatch.setattr(http.time, "sleep", pauses.append)
+
+    def busy_twice(request):
+        agents.append(request.headers["User-Agent"])
+        return page("a") if len(agents) == 3 else (503, {"Retry-After": 7}, "")
+
+    with peers.scripted(busy_twice) as url:
+        ppsr_rdf.harvest(url, store=store)
+        assert (pauses, agents[0].startswith("ppsr-rdf/")) == ([7, 7], True)
+        with pytest.raises(ppsr_rdf.PpsrError, match="HTTP 503"):
+            ppsr_rdf.harvest(url, store=store)
+    assert len(agents) == 3 + http.ATTEMPTS
+
+
+def test_a_reply_has_a_size_limit(store, monkeypatch):
+    monkeypatch.setattr(http, "RESPONSE_BYTES", 100)
+    with pages(a=page("a")) as url, pytest.raises(ppsr_rdf.PpsrError, match="more than the limit"):
+        ppsr_rdf.harvest(f"{url}/a", store=store)
+
+
+def test_a_password_in_a_url_is_refused_and_not_shown(cli, store):
+    ran = cli("harvest", "http://me:made-up@127.0.0.1:1/", "--store", store)
+    assert (ran.code, "made-up" in ran.err) == (2, False)
+
+
+def test_a_local_page_is_not_followed(cli, file, store):
+    assert (
+        "one page of a catalogue"
+        in cli("harvest", file("a.ttl", page("a", "<http://127.0.0.1:1/b>")), "--store", store).err
+    )
+
+
+def oai(body):
+    return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">{body}</OAI-PMH>'
+
+
+def oai_list(title, token):
+    dc = f'<dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/"><title xmlns="http://purl.org/dc/elements/1.1/">{title}</title></dc>'
+    deleted = '<record><header status="deleted"><identifier>gone</identifier></header></record>'
+    listed = f"<record><header><identifier>{title}</identifier></header><metadata>{dc}</metadata></record>"
+    return oai(f"<ListRecords>{deleted}{listed}<resumptionToken>{token}</resumptionToken></ListRecords>")
+
+
+@pytest.mark.parametrize(
+    ("second", "cause"),
+    [
+        (oai_list("b", ""), None),
+        (oai_list("b", "t"), "Paging loops"),
+        (oai('<error code="badResumptionToken"/>'), "badResumptionToken"),
+    ],
+    ids=["whole", "loop", "error"],
+)
+def test_a_repository_with_only_dublin_core(cli, store, second, cause):
+    def reply(request):
+        return (
+            second if "resumptionToken" in request.path else oai_list("a", "t") if "oai_dc" in request.path else oai("")
+        )
+
+    with peers.scripted(reply) as url:
+        ran = cli("harvest", url, "--store", store)
+    assert cause in ran.err if cause else titles(store) == ["a", "b"]

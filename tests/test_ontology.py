@@ -1,0 +1,172 @@
+"""The ontology and shapes against the standard's own tables and against the vocabularies that they use."""
+
+import csv
+import re
+from functools import cache
+
+import owlrl
+import pyoxigraph
+import pyshacl
+import pytest
+from rdflib import DCTERMS, OWL, RDF, RDFS, SH, SKOS, Graph, Literal, Namespace, URIRef
+from support import CATALOG, ROOT, SAMPLES, converted, sample, shared, table, turtle
+
+from ppsr_rdf._model import rdf
+from ppsr_rdf._model.fields import attributes, record_fields
+from ppsr_rdf._model.vocabularies import vocabulary
+
+PPSR = Namespace(rdf.PPSR.base)
+VOCAB = Namespace("https://w3id.org/ppsr-rdf/vocab/")
+SPEC_PREFIXES = rdf.PREFIXES | {"dct": str(DCTERMS), "dwcterms": rdf.DWC.base}
+MAIN = ("dmm", "record", "biologging", "vocabularies", "authorities")
+
+
+@cache
+def load(folder, *names):
+    graph = Graph()
+    for path in [ROOT / folder / f"{name}.ttl" for name in names] or (ROOT / folder).glob("*.ttl"):
+        graph.parse(path)
+    return graph
+
+
+def term_for(row):
+    (term,) = load("ontology").subjects(PPSR.standardName, Literal(row["attribute"] or row["entity"]))
+    return term
+
+
+def test_each_row_of_the_standard_is_a_term_with_its_synonyms():
+    ontology, rows = load("ontology"), table("spec/dmm-attributes.tsv")
+    assert len(rows) == 53
+    for row in rows:
+        term = term_for(row)
+        assert ontology.value(term, RDFS.label) and ontology.value(term, SKOS.definition)
+        assert ontology.value(term, PPSR.part) == Literal(row["part"])
+        for synonym in filter(None, row["synonyms"].split("|")):
+            prefix, colon, name = synonym.partition(":")
+            if not colon:
+                assert (term, PPSR.iso19115Path, Literal(synonym)) in ontology
+            else:
+                carriers = {
+                    term,
+                    *ontology.objects(term, PPSR.valueClass),
+                    PPSR.Activity if term == PPSR.activity else term,
+                }
+                assert any((each, PPSR.synonym, URIRef(SPEC_PREFIXES[prefix] + name)) in ontology for each in carriers)
+
+
+@pytest.mark.pitfall(14)
+def test_each_obligation_and_multiplicity_is_in_the_shapes():
+    shapes = load("shapes", "dmm")
+    for row in table("spec/dmm-attributes.tsv"):
+        if row["type"] == "Class":
+            continue
+        own = list(shapes.subjects(PPSR.attribute, term_for(row)))
+        assert own, row
+        assert any((s, SH.minCount, None) in shapes for s in own) == (row["obligation"] == "Mandatory"), row
+        is_single = any((s, SH.maxCount, None) in shapes or (s, SH.uniqueLang, None) in shapes for s in own)
+        assert is_single == row["multiplicity"].endswith(":1"), row
+
+
+def test_each_vocabulary_term_is_a_concept_that_the_shapes_allow():
+    ontology, rows = load("ontology"), table("spec/dmm-vocabularies.tsv")
+    allowed = set(load("shapes", "dmm").objects(None, RDF.first))
+    assert (len(rows), len({row["attribute"] for row in rows})) == (121, 13)
+    for row in rows:
+        scheme = VOCAB[row["attribute"].removeprefix("dcterms:").removesuffix("Ecology")]
+        labelled = ontology.subjects(SKOS.prefLabel, Literal(row["term"], "en"))
+        (concept,) = (each for each in labelled if (each, SKOS.inScheme, scheme) in ontology)
+        assert ontology.value(concept, PPSR.licenceDocument, default=concept) in allowed
+
+
+def test_the_lists_in_the_shapes_are_those_of_the_ontology():
+    shapes = load("shapes", "dmm", "record")
+    fields = [f for f in attributes().values() if f.kind == "term" and f.key != "samplingProtocolMethod"]
+    for field in fields:
+        (head,) = (
+            h for s in shapes.subjects(PPSR.attribute, URIRef(field.term[1:-1])) for h in shapes.objects(s, SH["in"])
+        )
+        assert [f"<{term}>" for term in shapes.items(head)] == [c.term for c in field.vocabulary.by_label.values()]
+    assert len(fields) > 10
+
+
+def test_no_spelling_names_two_concepts():
+    ontology = load("ontology")
+    for concept, scheme in ontology.subject_objects(SKOS.inScheme):
+        for label in ontology.objects(concept, SKOS.prefLabel | SKOS.altLabel | SKOS.hiddenLabel):
+            assert vocabulary(scheme.removeprefix(VOCAB)).find(str(label)).term == f"<{concept}>"
+
+
+def test_a_status_has_three_parts_and_a_method_a_family():
+    ontology = load("ontology")
+    for status in ontology.subjects(SKOS.inScheme, VOCAB.datasetStatus):
+        parts = (ontology.value(status, PPSR[name]) for name in ("lifecycle", "publication", "verification"))
+        assert (
+            " - ".join(ontology.value(p, SKOS.prefLabel) for p in parts).lower()
+            == ontology.value(status, SKOS.prefLabel).lower()
+        )
+    for method in ontology.subjects(SKOS.inScheme, VOCAB.samplingProtocolMethod):
+        family = ontology.value(ontology.value(method, PPSR.methodFamily), SKOS.prefLabel)
+        assert ontology.value(method, SKOS.prefLabel).startswith(family)
+
+
+def test_the_main_ontology_says_nothing_about_others_terms():
+    assert [s for s in set(load("ontology", *MAIN).subjects()) if not s.startswith("https://w3id.org/ppsr-rdf/")] == []
+
+
+def test_the_alignment_is_one_way_and_leaves_out_what_is_ambiguous():
+    alignment = load("ontology", "alignment")
+    assert set(alignment.predicates()) == {RDF.type, DCTERMS.title, OWL.versionInfo, RDFS.subPropertyOf}
+    implying = {synonym for field in attributes().values() for synonym in field.synonyms}
+    assert rdf.COSI.hasTitle in implying
+    assert not implying & {rdf.PROV.generatedAtTime, rdf.COSI.hasRelatedMaterial, rdf.FOAF.img, rdf.DCTERMS.identifier}
+
+
+def test_every_outside_iri_exists_in_its_vocabulary():
+    folder, terms = shared("standards/vocab"), set()
+    for path in folder.rglob("*"):
+        if path.suffix in (".ttl", ".nq", ".nt", ".rdf"):
+            terms |= {term.value for quad in pyoxigraph.parse(path=path, lenient=True) for term in quad.triple}
+    with (folder / "dwc-terms.csv").open(encoding="utf-8") as file:
+        terms |= {cell for row in csv.reader(file) for cell in row}
+    inputs = [sample(theme="Environment"), SAMPLES / "biologging.json"]
+    written = turtle(converted(inputs, synonyms=True, catalog=CATALOG)[0])
+    covered = re.compile(
+        r"http://(purl.org/(dc/terms|dc/dcmitype|coar|cld)/|www.w3.org/ns/(dcat|prov)#|rs.tdwg.org/|publications.europa.eu/)."
+    )
+
+    def unknown(graph):
+        return {str(t) for triple in graph for t in triple if isinstance(t, URIRef) and covered.match(t)} - terms
+
+    assert unknown(written + load("shapes")) == set()
+    assert unknown(load("ontology")) == {f"{DCTERMS}samplingProtocol"}  # listed by the standard; read, never written
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in (ROOT / "shapes").glob("*.ttl")))
+def test_the_shapes_pass_shacl_shacl_and_each_has_a_name_and_a_message(name):
+    shapes = load("shapes", name)
+    conforms, _, text = pyshacl.validate(shapes, shacl_graph=Graph().parse(shared("standards/vocab/shacl-shacl.ttl")))
+    assert conforms, text
+    for shape in shapes.objects(None, SH.property):
+        assert isinstance(shape, URIRef) and shapes.value(shape, SH.message)
+
+
+@pytest.mark.pitfall(28)
+def test_only_the_order_of_dates_needs_sparql():
+    with_sparql = {shape.fragment for shape in load("shapes").subjects(SH.sparql)}
+    assert with_sparql == {"EndAfterStart", "ModifiedAfterSubmitted"}
+
+
+def test_the_owl_rl_closure_has_no_error():
+    def errors(graph):
+        owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)
+        return list(graph.objects(None, URIRef("http://www.daml.org/2002/03/agents/agent-ont#error")))
+
+    assert errors(load("ontology") + turtle(converted(sample(), synonyms=True)[0])) == []
+    assert errors(turtle(f"<urn:x> a <{OWL.Nothing}> ."))  # the check can fail
+
+
+def test_the_mandatory_fields():
+    assert [key for key, field in record_fields().items() if field.mandatory] == [
+        *("identifier", "title", "abstract", "dateSubmitted", "modified", "datasetStatus", "accessRights"),
+        *("rightsHolder", "license", "datasetStartDate", "methodType", "dataAccessMethod"),
+    ]

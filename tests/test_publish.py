@@ -1,0 +1,108 @@
+"""The static site."""
+
+import json
+
+import lxml.html
+import pytest
+from lxml import etree
+from support import CATALOG, COMPLETE, many, record, sample
+
+import ppsr_rdf
+from ppsr_rdf._pages import documents
+
+BASE = "https://data.example.org/site/"
+
+
+@pytest.fixture
+def site(tmp_path):
+    return tmp_path / "site"
+
+
+def files(folder):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def only_page(folder):
+    (path,) = folder.glob("datasets/*.html")
+    return path, lxml.html.parse(path).getroot()
+
+
+def test_the_files_and_their_links(cli, site):
+    assert cli("publish", COMPLETE, "-o", site, "--base", BASE[:-1], "--catalog", CATALOG).code == 0
+    assert {"index.html", "catalog.ttl", "catalog.jsonld", "catalog.rdf", "sitemap.xml", "ontology.html"} < set(
+        files(site)
+    )
+    for path in site.rglob("*.html"):
+        for element, _, link, _ in lxml.html.parse(path).getroot().iterlinks():
+            is_loaded = element.tag != "a" and element.get("rel") != "canonical"
+            if link.startswith(("http", "//")):
+                assert not is_loaded, link
+            elif not link.startswith(("#", "data:")):
+                assert (path.parent / link).exists(), link
+    path, page = only_page(site)
+    embedded = json.loads(page.findtext(".//script[@type='application/ld+json']"))
+    assert (embedded["name"], embedded["url"]) == (sample()["title"], f"{BASE}datasets/{path.name}")
+    assert embedded["url"] in etree.parse(site / "sitemap.xml").getroot().itertext()
+    assert [record(path.with_suffix(ending)) for ending in (".ttl", ".jsonld", ".rdf")] == [sample()] * 3
+
+
+def test_the_dataset_page_answers_whether_it_can_be_used(site):
+    def answers(given):
+        ppsr_rdf.publish(given, site, base=BASE)
+        cards = only_page(site)[1].findall(".//section")
+        return {card.findtext("h3"): " ".join(" ".join(card.itertext()).split()) for card in cards}
+
+    full, empty = answers(sample(license="CC BY-NC 4.0")), answers({"title": "Bare"})
+    assert full["Licence"] == "Licence CC BY-NC 4.0 Give credit. No commercial use."
+    assert full["Extent"] == "Extent 37.9°S to 37.6°S, 144.9°E to 145.7°E"
+    assert sample()["usageGuide"] in full["Known biases"]
+    assert list(empty) == [
+        "Licence",
+        "Access",
+        "Method",
+        "Quality assurance",
+        "Accuracy",
+        "Known biases",
+        "Period",
+        "Extent",
+    ]
+    assert all(text == f"{heading} Not stated" for heading, text in empty.items())
+    assert not any("Not stated" in text for text in full.values())
+
+
+def test_publishing_again_removes_withdrawn_datasets_and_nothing_else(site):
+    ppsr_rdf.publish(many(1), site, base=BASE, page_size=1)
+    small = files(site)
+    ppsr_rdf.publish(many(3), site, base=BASE, page_size=1)
+    assert "catalog-3.ttl" in files(site)
+    theirs = {"CNAME": b"x", "datasets/mine.html": b"y", "catalog-9.ttl": b"z"}
+    for name, content in theirs.items():
+        (site / name).write_bytes(content)
+    ppsr_rdf.publish(many(1), site, base=BASE, page_size=1)
+    assert files(site) == small | theirs
+
+
+def test_a_file_that_is_not_ours_is_never_overwritten(cli, file, site):
+    file("site/index.html", "mine")
+    ran = cli("publish", COMPLETE, "-o", site, "--base", BASE)
+    assert (ran.code, files(site)) == (2, {"index.html": b"mine"})
+
+
+def test_the_list_of_our_files_cannot_reach_outside(file, site):
+    outside = file("outside.txt", "keep")
+    file("site/.ppsr-rdf-site", f"../outside.txt\n{outside}\n")
+    ppsr_rdf.publish(COMPLETE, site, base=BASE)
+    assert outside.exists()
+
+
+def test_input_with_no_dataset_leaves_the_site_alone(cli, file, site):
+    ppsr_rdf.publish(COMPLETE, site, base=BASE)
+    before = files(site)
+    assert (cli("publish", file("r.json", "[]"), "-o", site, "--base", BASE).code, files(site)) == (2, before)
+
+
+def test_a_large_site_gets_an_index_of_sitemaps(site, monkeypatch):
+    monkeypatch.setattr(documents, "SITEMAP_SIZE", 2)
+    ppsr_rdf.publish(many(4), site, base=BASE)
+    listed = [each.text.removeprefix(BASE) for each in etree.parse(site / "sitemap.xml").iter("{*}loc")]
+    assert [len(list(etree.parse(site / name).iter("{*}loc"))) for name in listed] == [2, 2, 1]

@@ -1,0 +1,176 @@
+"""The server: the catalogue, SPARQL and uploads."""
+
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import peers
+import psutil
+import pytest
+import rdflib
+from rdflib.plugins.stores.sparqlstore import SPARQLStore
+from SPARQLWrapper import JSON, POST, SPARQLWrapper
+from support import COMPLETE, turtle
+
+import ppsr_rdf
+from ppsr_rdf._store.rows import slug_of
+
+FROGS = "https://doi.org/10.5072/frogwatch-calls"
+DATASETS = "SELECT DISTINCT ?d { ?d a <http://www.w3.org/ns/dcat#Dataset> }"
+RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
+
+
+@pytest.fixture
+def web(example_server):
+    with httpx.Client(base_url=example_server, timeout=60) as client:
+        yield client
+
+
+def datasets_in(text):
+    return {str(each) for each in turtle(text).subjects(rdflib.RDF.type, rdflib.DCAT.Dataset)}
+
+
+@pytest.mark.parametrize("path", ["/", "/catalog", f"/datasets/{slug_of(FROGS)}"])
+@pytest.mark.parametrize("media_type", ["text/turtle", "application/ld+json", "application/rdf+xml"])
+def test_content_negotiation_head_and_etags(web, path, media_type):
+    accept = {"Accept": f"text/html;q=0.1, {media_type}"}
+    reply, head = web.get(path, headers=accept), web.head(path, headers=accept)
+    assert (reply.headers["content-type"].partition(";")[0], reply.headers["vary"]) == (media_type, "Accept")
+    assert (None, rdflib.RDF.type, rdflib.DCAT.Dataset) in rdflib.Graph().parse(data=reply.text, format=media_type)
+    assert (head.content, head.headers["content-length"]) == (b"", str(len(reply.content)))
+    assert web.get(path, headers=accept | {"If-None-Match": reply.headers["etag"]}).status_code == 304
+
+
+def test_modified_since_is_kept_from_page_to_page(web):
+    found, url = set(), "/catalog.ttl?modified_since=2025-01-01T00:00:00+10:00"
+    while url:
+        found |= datasets_in(text := web.get(url).text)
+        url = str(next(turtle(text).objects(None, rdflib.URIRef("http://www.w3.org/ns/hydra/core#next")), ""))
+    # FrogWatch, and the four that state no date and so count from their harvest.
+    assert (FROGS in found, len(found)) == (True, 5)
+
+
+@pytest.mark.parametrize(
+    ("path", "status"),
+    [
+        ("/catalog.ttl?page=0", 400),
+        ("/catalog.ttl?page=x", 400),
+        ("/catalog.ttl?page=5", 404),
+        ("/catalog.ttl?modified_since=x", 400),
+        ("/datasets/none", 404),
+        ("/?since=soon", 400),
+        ("/?license=&q=%22", 400),
+        ("/sparql", 400),
+    ],
+)
+def test_bad_requests(web, path, status):
+    assert web.get(path).status_code == status
+
+
+def test_nothing_can_be_written(web):
+    assert {
+        web.request(method, path).status_code
+        for method in ("PUT", "DELETE")
+        for path in ("/", "/catalog.ttl", "/sparql")
+    } == {405}
+
+
+def test_real_sparql_clients(example_server):
+    wrapper = SPARQLWrapper(f"{example_server}/sparql", returnFormat=JSON)
+    wrapper.setQuery(DATASETS)
+    by_get = wrapper.queryAndConvert()
+    wrapper.setMethod(POST)
+    assert len(by_get["results"]["bindings"]) == len(wrapper.queryAndConvert()["results"]["bindings"]) == 7
+    store = SPARQLStore(f"{example_server}/sparql")
+    assert len(rdflib.Graph(store, identifier="urn:ppsr-rdf:catalogue:archive").query(DATASETS)) == 2
+    assert len(store.query(DATASETS)) == 7
+
+
+def test_the_protocols_other_forms(web):
+    direct = web.post("/sparql", content="ASK { ?s ?p ?o }", headers={"Content-Type": "application/sparql-query"})
+    assert direct.json()["boolean"] is True
+    assert web.get("/sparql", params={"query": DATASETS}, headers={"Accept": "text/csv"}).text.startswith("d\r\n")
+    assert datasets_in(web.get("/sparql", params={"query": f"DESCRIBE <{FROGS}>"}).text) == {FROGS}
+    assert web.get("/sparql", params={"query": "SELECT"}).status_code == 400
+    assert web.get("/sparql", params={"query": DATASETS}, headers={"Accept": "image/png"}).status_code == 406
+
+
+def test_updates_and_service_are_refused(web):
+    update, asked = "INSERT DATA { <urn:a> <urn:b> <urn:c> }", []
+    assert {web.post("/sparql", data={name: update}).status_code for name in ("update", "query")} == {403}
+    with peers.scripted(lambda request: asked.append(request.path) or "") as url:
+        calls = [
+            f"service SILENT <{url}>",
+            f"#\nSERVICE<{url}>",
+            f"\\u0053ERVICE <{url}>",
+            f"BIND(<{url}> AS ?x) FILTER(1<2)SERVICE?x#>\n",
+            "SERVICE:",
+        ]
+        for call in calls:
+            assert (
+                web.get(
+                    "/sparql", params={"query": f"PREFIX : <{url}> SELECT * {{ {call} {{ ?s ?p ?o }} }}"}
+                ).status_code
+                == 403
+            ), call
+    assert asked == []
+    harmless = (
+        'SELECT ?service { ?service a <http://www.w3.org/ns/dcat#DataService> FILTER(?service != "SERVICE") } # SERVICE'
+    )
+    assert web.get("/sparql", params={"query": harmless}).status_code == 200
+
+
+def test_a_query_is_really_stopped_at_its_limits_while_other_requests_go_on(example_store):
+    with peers.ppsr_server(example_store, "--query-timeout", 5) as url, ThreadPoolExecutor() as pool:
+        runaway = pool.submit(httpx.get, f"{url}/sparql", params={"query": RUNAWAY}, timeout=60)
+        answered = 0
+        while not runaway.done():
+            answered += 1
+            assert (
+                httpx.get(f"{url}/sparql", params={"query": DATASETS}, timeout=60).status_code
+                == httpx.get(url).status_code
+                == 200
+            )
+        assert (answered > 1, runaway.result().status_code) == (True, 503)
+        (server,) = (each for each in psutil.Process().children() if url.rpartition(":")[2] in each.cmdline())
+        assert all(worker.cpu_percent(0.3) < 20 for worker in server.children())
+        wide = f'SELECT * {{ ?a ?b ?c . ?d ?e ?f BIND("{"x" * 5000}" AS ?x) }}'
+        assert httpx.post(f"{url}/sparql", data={"query": wide}, timeout=60).status_code == 413
+
+
+def test_a_new_harvest_shows_without_a_restart(store):
+    ppsr_rdf.harvest({"title": "Before"}, store=store, name="c")
+    with peers.ppsr_server(store) as url:
+        tag = httpx.get(f"{url}/catalog.ttl").headers["etag"]
+        ppsr_rdf.harvest({"title": "After"}, store=store, name="c")
+        query = {"query": "SELECT ?t { ?d a <http://www.w3.org/ns/dcat#Dataset>; ?p ?t }"}
+        replies = [
+            httpx.get(url),
+            httpx.get(f"{url}/catalog.ttl", headers={"If-None-Match": tag}),
+            httpx.get(f"{url}/oai?verb=ListRecords&metadataPrefix=oai_dc"),
+            httpx.get(f"{url}/sparql", params=query, timeout=60),
+        ]
+    assert [("After" in each.text, "Before" in each.text) for each in replies] == [(True, False)] * 4
+
+
+def test_uploads(web):
+    good = web.post("/validate", files={"file": ("../../mine.json", COMPLETE.read_bytes())})
+    assert (good.status_code, "No violations" in good.text) == (200, True)
+    broken = web.post("/validate", files={"file": ("mine.json", b"{")})
+    assert (broken.status_code, "mine.json, line 1" in broken.text, "/tmp" in broken.text) == (422, True, False)
+    assert (
+        web.post("/validate", content=COMPLETE.read_bytes(), headers={"Accept": "application/json"}).json()["conforms"]
+        is True
+    )
+    assert web.post("/validate", files={"file": ("big.json", b" " * (21 << 20))}).status_code == 413
+
+
+def test_without_the_extra_the_message_says_how_to_install_it(cli, example_store, monkeypatch):
+    monkeypatch.setitem(sys.modules, "waitress.server", None)
+    ran = cli("serve", "--store", example_store)
+    assert (ran.code, "[serve]" in ran.err) == (2, True)
+
+
+def test_a_port_in_use(cli, example_store, example_server):
+    ran = cli("serve", "--store", example_store, "--port", example_server.rpartition(":")[2])
+    assert (ran.code, "Cannot listen on 127.0.0.1" in ran.err) == (2, True)
