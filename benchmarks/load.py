@@ -1,4 +1,6 @@
-"""One minute of 32 clients on a server with 100,000 records, beside a harvest and runaway queries.
+"""32 clients on a server with 100,000 records, beside a harvest and runaway queries.
+
+They go on for a minute at least, and until the harvest has ended and its result has been served for a while.
 
 The harvest marks the titles of a tenth of the records. A page that has a marked title and an unmarked one of
 that tenth mixes two states of the store.
@@ -11,6 +13,7 @@ import time
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median, quantiles
+from threading import Event
 
 import httpx
 
@@ -22,9 +25,11 @@ from ppsr_rdf._store.database import reading
 from ppsr_rdf._store.rows import slug_of
 from ppsr_rdf._store.sparql_index import ensure_index
 
-CLIENTS, SECONDS, RECORDS = 32, 60, 100_000
+CLIENTS, SECONDS, SECONDS_AFTER_HARVEST, RECORDS = 32, 60, 20, 100_000
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
-TITLES = "SELECT ?title { ?dataset a <http://www.w3.org/ns/dcat#Dataset> ; <http://purl.org/dc/terms/title> ?title } LIMIT 200"
+TITLES = """SELECT ?title {
+  ?dataset a <http://www.w3.org/ns/dcat#Dataset> ; <http://purl.org/dc/terms/title> ?title
+} LIMIT 200"""
 
 
 def load(folder):
@@ -37,17 +42,17 @@ def load(folder):
     ) as server:
         try:
             base = re.search(r"http://127\.0\.0\.1:\d+", server.stderr.readline())[0]
-            watcher, end = MemoryWatcher(server.pid), time.monotonic() + SECONDS
-            with ThreadPoolExecutor(CLIENTS + 2) as pool:
-                harvest = pool.submit(_harvest, revised, store)
-                runaway = pool.submit(_runaway, base, end)
-                clients = [pool.submit(_client, base, end, seed) for seed in range(CLIENTS)]
-            _print(
-                [each for client in clients for each in client.result()],
-                harvest.result(),
-                runaway.result(),
-                watcher.stop(),
-            )
+            watcher, start, stop = MemoryWatcher(server.pid), time.monotonic(), Event()
+            with ThreadPoolExecutor(CLIENTS + 1) as pool:
+                runaway = pool.submit(_runaway, base, stop)
+                clients = [pool.submit(_client, base, stop, seed) for seed in range(CLIENTS)]
+                try:
+                    harvest_seconds = _harvest(revised, store)
+                    time.sleep(max(SECONDS - harvest_seconds, SECONDS_AFTER_HARVEST))
+                finally:
+                    stop.set()
+            results = [each for client in clients for each in client.result()]
+            _print(results, time.monotonic() - start, harvest_seconds, runaway.result(), watcher.stop())
         finally:
             server.terminate()
     _harvest(sample(folder, RECORDS, "jsonl"), store)
@@ -66,17 +71,17 @@ def _harvest(file, store):
     return time.monotonic() - start
 
 
-def _runaway(base, end):
+def _runaway(base, stop):
     statuses = []
-    while time.monotonic() < end:
+    while not stop.is_set():
         statuses.append(httpx.get(f"{base}/sparql", params={"query": RUNAWAY}, timeout=60).status_code)
     return statuses
 
 
-def _client(base, end, seed):
+def _client(base, stop, seed):
     draw, results = random.Random(seed), []
     with httpx.Client(base_url=base, timeout=60) as client:
-        while time.monotonic() < end:
+        while not stop.is_set():
             slug = slug_of(f"https://doi.org/10.5072/survey-{draw.randrange(RECORDS)}")
             kind, path, query = draw.choice(
                 [
@@ -105,17 +110,16 @@ def _state_of(page):
     return "mixed" if len(marks) > 1 else "new" if " revised" in marks else "old" if marks else "either"
 
 
-def _print(results, harvest_seconds, runaway_statuses, megabytes):
+def _print(results, all_seconds, harvest_seconds, runaway_statuses, megabytes):
     outcomes = Counter(outcome for _, _, outcome in results)
-    print(f"\n{len(results):,} requests from {CLIENTS} clients in {SECONDS} s: {dict(outcomes)}")
+    print(f"\n{len(results):,} requests from {CLIENTS} clients in {all_seconds:.0f} s: {dict(outcomes)}")
     print(f"The harvest took {harvest_seconds:.0f} s. Runaway queries ended with {runaway_statuses}.")
     print(f"The server and its helper processes peaked at {megabytes:,.0f} MB.")
     times = defaultdict(list)
     for kind, seconds, _ in results:
         times[kind].append(seconds)
     for kind, seconds in sorted(times.items()):
-        print(
-            f"  {kind}: {len(seconds):,}, median {median(seconds):.2f} s, 95% within {quantiles(seconds, n=20)[-1]:.2f} s"
-        )
+        slow = quantiles(seconds, n=20)[-1]
+        print(f"  {kind}: {len(seconds):,}, median {median(seconds):.2f} s, 95% within {slow:.2f} s")
     if set(outcomes) - {"old", "new", "either"}:
         raise SystemExit("A request failed, or a page mixed two states.")

@@ -58,7 +58,8 @@ def test_our_profile_agrees_with_the_official_shapes(name):
 def test_our_profile_checks_the_dates_that_the_official_file_misses(file):
     text = (
         PREFIXES
-        + ':d a dcat:Dataset; dct:title "T"; dct:description "D"; dct:temporal [ a dct:PeriodOfTime; dcat:startDate "spring" ] .'
+        + ':d a dcat:Dataset; dct:title "T"; dct:description "D";'
+        + ' dct:temporal [ a dct:PeriodOfTime; dcat:startDate "spring" ] .'
     )
     assert official_results(turtle(text)) == set()
     found = problems(ppsr_rdf.validate(file("d.ttl", text), profiles=["dcat-ap"]))

@@ -95,7 +95,9 @@ def test_a_default_name_never_replaces_another_source(cli, file, store):
 def test_foreign_dcat_keeps_its_own_triples_and_literals(file, store):
     extra = file("extra.ttl", PREFIXES + ':c a dcat:Catalog; dct:title "Theirs" .:x a dcat:Dataset; dct:title "X" .')
     ppsr_rdf.harvest([EXAMPLES / "archive", extra], store=store, name="foreign")
-    ask = "ASK { ?d <http://purl.org/dc/terms/provenance> [] . ?e <http://purl.org/net/cosi#hasTitle> [] . ?c ?p 'Theirs' }"
+    ask = """ASK {
+        ?d <http://purl.org/dc/terms/provenance> [] . ?e <http://purl.org/net/cosi#hasTitle> [] . ?c ?p 'Theirs'
+    }"""
     assert ppsr_rdf.query(file("q.rq", ask), stores=store).boolean is True
     (frogs,) = ppsr_rdf.search("frogwatch", stores=store).results
     del frogs["catalogues"]
@@ -123,7 +125,10 @@ def test_searches_see_the_old_catalogue_while_a_harvest_runs(store):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
 def test_a_full_disk_leaves_the_previous_state(file, store):
     ppsr_rdf.harvest({"title": "Old"}, store=store, name="c")
-    limited = "import resource, runpy; resource.setrlimit(resource.RLIMIT_FSIZE, (500_000,) * 2); runpy.run_module('ppsr_rdf', run_name='__main__')"
+    limited = (
+        "import resource, runpy; resource.setrlimit(resource.RLIMIT_FSIZE, (500_000,) * 2);"
+        "runpy.run_module('ppsr_rdf', run_name='__main__')"
+    )
     ran = subprocess.run(
         [sys.executable, "-c", limited, "harvest", file("r.json", many(500)), "--name", "c", "--store", store],
         capture_output=True,

@@ -98,23 +98,18 @@ def test_each_canadian_field_is_published_or_reported_and_internal_ones_are_neve
     assert {
         re.sub(r"dataset/(distribution/|collection/)?", "", path)
         for path, _ in leaves(given)
-        if path not in published and not is_reported_unmapped(path, report)
+        if path not in published and not is_reported_unmapped(f"dmp/{path}", report)
     } == {
-        *(
-            "dmp_id/type",
-            "issued",
-            "language",
-            "data_update_frequency",
-            "byte_size",
-            "data_access",
-            "data_last_updated",
-        ),
-        *(
-            "data_collection_earliest_start_date",
-            "data_collection_latest_end_date",
-            "computing_environment/character_encoding_standard",
-        ),
-    } - {"language"}
+        "issued",
+        "language",
+        "data_update_frequency",
+        "byte_size",
+        "data_access",
+        "data_last_updated",
+        "data_collection_earliest_start_date",
+        "data_collection_latest_end_date",
+        "computing_environment/character_encoding_standard",
+    }
     assert record(source)["datasetUpdateFrequency"] == "Weekly"
 
 

@@ -147,7 +147,8 @@ def test_the_shapes_pass_shacl_shacl_and_each_has_a_name_and_a_message(name):
     conforms, _, text = pyshacl.validate(shapes, shacl_graph=Graph().parse(shared("standards/vocab/shacl-shacl.ttl")))
     assert conforms, text
     for shape in shapes.objects(None, SH.property):
-        assert isinstance(shape, URIRef) and shapes.value(shape, SH.message)
+        assert isinstance(shape, URIRef)
+        assert [len(list(shapes.objects(shape, part))) for part in (RDF.type, SH.path, SH.message)] == [1, 1, 1], shape
 
 
 @pytest.mark.pitfall(28)

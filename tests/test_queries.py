@@ -16,8 +16,14 @@ BY, ZERO = "https://creativecommons.org/licenses/by/4.0/", "https://creativecomm
 BUFFEL_IRI = "https://archive.example.org/buffel-grass"
 FILLED = {  # in the archive, and in the records
     **dict.fromkeys(["abstract", "identifier", "license", "title"], (2, 5)),
-    **{"accessRights": (2, 4), "dataAccessMethod": (0, 3), "datasetStartDate": (1, 5), "datasetStatus": (1, 4)},
-    **{"dateSubmitted": (0, 5), "methodType": (0, 4), "modified": (0, 3), "rightsHolder": (1, 3)},
+    "accessRights": (2, 4),
+    "dataAccessMethod": (0, 3),
+    "datasetStartDate": (1, 5),
+    "datasetStatus": (1, 4),
+    "dateSubmitted": (0, 5),
+    "methodType": (0, 4),
+    "modified": (0, 3),
+    "rightsHolder": (1, 3),
 }
 FACETS = {
     "Access rights": {"Open access": 5, "Embargoed access": 1},

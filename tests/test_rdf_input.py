@@ -154,7 +154,8 @@ def test_blank_nodes_and_relative_iris_belong_to_their_file(file, tmp_path):
     assert records(sources) == [{"title": name, "publisher": name} for name in "AB"]
     query = file(
         "q.rq",
-        "SELECT ?t ?n { ?d <http://purl.org/dc/terms/title> ?t; <http://purl.org/dc/terms/publisher> [ ?p ?n ] } ORDER BY ?t",
+        "SELECT ?t ?n { ?d <http://purl.org/dc/terms/title> ?t; <http://purl.org/dc/terms/publisher> [ ?p ?n ] }"
+        " ORDER BY ?t",
     )
     assert ppsr_rdf.query(query, data=sources).rows == [{"t": name, "n": name} for name in "AB"]
     assert str(tmp_path).encode() not in converted(sources)[0]

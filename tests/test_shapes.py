@@ -10,7 +10,8 @@ from ppsr_rdf._model.rdf import RDF, SH
 from ppsr_rdf._validation import native_engine, pyshacl_engine
 from ppsr_rdf._validation.shapes import PROFILES, profile_shapes
 
-CONSTRAINTS = "minCount maxCount uniqueLang qualifiedMaxCount qualifiedMinCount node nodeKind in datatype class pattern minInclusive"
+CONSTRAINTS = """minCount maxCount uniqueLang qualifiedMaxCount qualifiedMinCount node nodeKind in datatype class
+pattern minInclusive"""
 NONSENSE = ['"!"@en', '"?"@en', '"!"', '"?"', "<urn:nonsense>", "_:nonsense", rdf.typed("-1", rdf.XSD.integer)]
 
 

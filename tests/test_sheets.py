@@ -225,3 +225,23 @@ def test_other_delimiters_a_title_empty_rows_and_stray_spaces(file, tmp_path, de
         padded = [[f" {name.upper()} " for name in header], [""] * len(row), [f" {cell} " for cell in row], []]
         csv.writer(target, delimiter=delimiter).writerows([["Dataset list: 2024"], [], *padded])
     assert record(path) == sample()
+
+
+@pytest.mark.parametrize("total", ["Total,9652", "GRAND TOTAL:,5.0"])
+def test_a_total_is_not_a_dataset(file, total):
+    source = file("a.csv", f"title,dataRecordCount\nTotal frog count,5\n{total}\n")
+    assert [each["title"] for each in records(source)] == ["Total frog count"]
+    assert ("warning", "placeholder", None) in problems(ppsr_rdf.validate(source))
+
+
+@pytest.mark.parametrize(
+    ("row", "title"),
+    [
+        ("Åländska öar Ölands ängar".encode() + b" p\xe5", "Åländska öar Ölands ängar på"),
+        (b"Frog\x00count", "Frog count"),
+        ("市民による鳥類の調査と観察の記録".encode("cp932"), "市民による鳥類の調査と観察の記録"),
+    ],
+)
+def test_stray_bytes_and_eastern_code_pages(tmp_path, row, title):
+    (tmp_path / "a.csv").write_bytes(b"title,identifier\n" + row + b",1\n")
+    assert record(tmp_path / "a.csv")["title"] == title

@@ -15,7 +15,8 @@ SHAPES = (
     PREFIXES
     + """
 :Short a sh:NodeShape; sh:targetClass dcat:Dataset;
-    sh:property [ sh:path dct:title; sh:maxLength 5 ], [ sh:path dcat:version; sh:minCount 1; sh:message "Number it." ] ."""
+    sh:property [ sh:path dct:title; sh:maxLength 5 ],
+        [ sh:path dcat:version; sh:minCount 1; sh:message "Number it." ] ."""
 )
 
 

@@ -199,7 +199,7 @@ class _Alignment:
         if found := self._about.get(DCTERMS.license):
             self._about[DCTERMS.license] = list(dict.fromkeys(map(_usual_licence, found)))
         found = self._about.get(DCTERMS.language, [])
-        if words := [term for term in found if rdf.is_literal(term)]:
+        if words := [term for term in found if not rdf.is_iri(term)]:
             restated = self._restate(record_fields()["language"], words, self._root)
             self._about[DCTERMS.language] = list(dict.fromkeys([t for t in found if t not in words] + restated))
 

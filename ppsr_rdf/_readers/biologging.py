@@ -74,7 +74,8 @@ def _frequency(nodes: list[Node], draft: Draft) -> None:
 def _place(nodes: list[Node], draft: Draft) -> None:
     """The box, and the description as a place name."""
     for node in nodes:
-        rows.add_box(draft, node, *(f"{side}BoundCoordinate" for side in ("west", "south", "east", "north")))
+        sides = (f"{side}BoundCoordinate" for side in ("west", "south", "east", "north"))
+        rows.add_box(draft, node, *sides, forgive=False)  # the profile is to find such mistakes
         rows.add_place_name(draft, node.first("geographicalDescription|geographicDescription"))
 
 

@@ -195,7 +195,8 @@ MAPPING = (
     Row("dataset/methods", "methodAbstract", _methods),
     Row(
         "dataset/methods",
-        "methodType, samplingProtocolMethod, methodUrl, dataQualityAssuranceMethod, dataManagementPolicyDescription, dataManagementPolicyURL",
+        "methodType, samplingProtocolMethod, methodUrl, dataQualityAssuranceMethod, "
+        "dataManagementPolicyDescription, dataManagementPolicyURL",
         _atlas_codes,
     ),
     Row("dataset/methods/methodStep/instrumentation", "hasInstrument"),

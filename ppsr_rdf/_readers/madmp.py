@@ -165,7 +165,8 @@ MAPPING = (
     Row("geographic_coverage", "datasetGeographicCoverage"),
     Row(
         "..",
-        "isDataManagementPolicyDocumented, dataManagementPolicyDescription, dataManagementPolicyURL, dataManagementPolicyDocument",
+        "isDataManagementPolicyDocumented, dataManagementPolicyDescription, dataManagementPolicyURL, "
+        "dataManagementPolicyDocument",
         _plan,
     ),
     Row("../contact/name", "contactName"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -177,9 +178,16 @@ def add_identifiers(draft: Draft, candidates: list[tuple[str, str]], not_its_own
             draft.add("alternateIdentifier", text, found[text])
 
 
-def add_box(draft: Draft, node: Node, west: str, south: str, east: str, north: str) -> None:
-    """Add the box whose sides are at the four paths. A box with a side missing gets its finding later."""
-    sides = [node.take(path) for path in (west, south, east, north)]
+def add_box(draft: Draft, node: Node, *paths: str, forgive: bool = True) -> None:
+    """`paths` lead to west, south, east and north. A box that is wrong in any other way gets its finding later."""
+    west, south, east, north = sides = [node.take(path) for path in paths]
+    with suppress(ValueError):
+        if forgive and float(south) > float(north):
+            message = "South was above north, so the two are swapped."
+            draft.note(
+                "warning", "repaired", message, node.place, field="datasetGeographicCoverage", value="; ".join(sides)
+            )
+            sides = [west, north, east, south]
     if any(sides):
         draft.add("datasetGeographicCoverage", "; ".join(sides), node.place)
 

@@ -21,6 +21,7 @@ from ppsr_rdf._values.text import BadValue
 
 _ROWS_ABOVE_HEADER = 30
 _HEADER = re.compile(rf"(.*?)(?:@([\w-]+)|\s[(\[]([a-z]{{2}})[)\]])?\s*\*?\s*({re.escape(CONTINUED)})?", re.DOTALL)
+_TOTALS = {fold(word) for word in ("total", "totals", "grand total", "subtotal", "sum")}
 _DAY_ZERO = date(1899, 12, 30)  # of the serial numbers that spreadsheets store dates as
 
 
@@ -107,8 +108,14 @@ def _read_table(table: Table, header: Row, options: ReadOptions) -> Iterator[Ent
         number, cells = row
         if number <= header_number or cells == names or not any(map(str.strip, cells)):
             continue
+        if _is_total(cells):
+            message = "This row is a total, not a dataset."
+            yield finding("warning", "placeholder", message, table.row_place(number))
+            continue
         if table.sheet is None and any(map(str.strip, cells[len(columns) :])):
-            message = f"The row has {len(cells)} cells, but the header has {len(columns)}. Quote text that holds the separator."
+            message = (
+                f"The row has {len(cells)} cells and the header {len(columns)}. Quote text that holds the separator."
+            )
             yield finding("violation", "record-skipped", message, table.row_place(number))
             continue
         columns += [_column("") for _ in cells[len(columns) :]] if table.sheet else []
@@ -117,6 +124,14 @@ def _read_table(table: Table, header: Row, options: ReadOptions) -> Iterator[Ent
             orders_settled = True
         draft = _draft(table, number, columns, cells)
         yield from [draft] if draft.values else draft.findings
+
+
+def _is_total(cells: list[str]) -> bool:
+    """A row with the word "Total" in its first cell, and nothing else but numbers."""
+    if len(cells[0]) > 16 or fold(cells[0]) not in _TOTALS:
+        return False
+    rest = "".join(cells[1:])
+    return any(map(str.isdigit, rest)) and not any(map(str.isalpha, rest))
 
 
 def _is_ambiguous(column: _Column, cell: str) -> bool:

@@ -199,7 +199,8 @@ class Client:
     def _refusal(self, reply: Reply) -> str:
         if reply.status in (401, 403):  # such a reply may quote what it was sent, so it is not shown
             hosts = "" if self._log_in else ", and name the host in PPSR_RDF_AUTH_HOSTS"
-            return f"HTTP {reply.status}: access is denied. Set PPSR_RDF_USER and PPSR_RDF_PASSWORD, or PPSR_RDF_TOKEN{hosts}."
+            advice = f"Set PPSR_RDF_USER and PPSR_RDF_PASSWORD, or PPSR_RDF_TOKEN{hosts}."
+            return f"HTTP {reply.status}: access is denied. {advice}"
         text = reply.body[:2000].decode("utf-8", "replace")
         if not reply.headers.get("content-type", "").startswith("text/plain"):
             text = "".join(re.findall("(?s)<xmp>(.*)</xmp>", text))  # where Virtuoso gives its reason

@@ -91,7 +91,8 @@ class _Replacement:
             "SELECT id, rest FROM catalogue WHERE name = ?", (name,)
         ).fetchone()
         rows = connection.execute(
-            "SELECT iri, id, file, input_digest, content_digest FROM dataset JOIN provenance USING (id) WHERE catalogue = ?",
+            "SELECT iri, id, file, input_digest, content_digest"
+            " FROM dataset JOIN provenance USING (id) WHERE catalogue = ?",
             (self._id,),
         )
         self._unseen = {iri: _Stored(*stored) for iri, *stored in rows}

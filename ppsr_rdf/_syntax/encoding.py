@@ -14,8 +14,26 @@ _MARKS = (
 _DECLARED = re.compile(rb"""(?:^\s*<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 # What Western text does not have: a run of accented letters, or a symbol between two letters.
-_NOT_WESTERN = re.compile("[\u00c0-\u00ff]{4}|[a-z][\u00a1-\u00ac\u00af\u00b3\u00b8-\u00bf][a-z]")
+_NOT_WESTERN = re.compile("[^\x00-\x7f]{4}|[a-z][\u00a1-\u00ac\u00af\u00b3\u00b8-\u00bf][a-z]")
 _CHUNK = 1 << 20
+_BINARY_STARTS = (b"%PDF", b"\xff\xd8", b"\x89PNG", b"GIF8", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"SQLite format")
+
+STRAY_BYTES = "ppsr-rdf-stray-bytes"
+"""An error handler. A stray byte in UTF-8 was most often pasted from a Western code page."""
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    stray = error.object[error.start : error.end]
+    return stray.decode("cp1252", "replace") if error.encoding == "utf-8" else "\ufffd", error.end
+
+
+codecs.register_error(STRAY_BYTES, _as_western)
+
+
+def is_binary(head: bytes) -> bool:
+    """Database exports leave a zero byte in text now and then, so one alone does not count."""
+    return head.startswith(_BINARY_STARTS) or head[:1024].count(0) > 1
 
 
 def marked_encoding(head: bytes) -> str | None:

@@ -1,6 +1,7 @@
 """JSON and JSON Lines. Numbers with a point stay text, so that an identifier such as 1.10 stays whole."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,6 +9,8 @@ from typing import Any
 
 from ppsr_rdf._model.findings import Finding, InputError, finding
 from ppsr_rdf._syntax import limits
+
+_ESCAPES = re.compile(r"(\\\\|\\ud[89ab]..\\ud[c-f]..)|\\ud[89a-f][0-9a-f]{2}", re.IGNORECASE)
 
 
 class Number(str):
@@ -22,6 +25,8 @@ def parse_json(text: str, source: str, findings: list[Finding], *, is_line: bool
             findings.extend(repeated_key(key, source) for key in repeated)
         return built
 
+    if "\\ud" in text or "\\uD" in text:  # half a surrogate pair is no character, and could not be written
+        text = _ESCAPES.sub(lambda match: match[1] or "\\ufffd", text)
     try:
         document = json.loads(
             text, object_pairs_hook=build, parse_float=Number, parse_constant=lambda _: None, strict=False

@@ -58,7 +58,7 @@ class Source(ExitStack):
         if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             self.syntax = "zip"
             return
-        if not charset and (b"\0" in head[:1024] or head.startswith((b"%PDF", b"\xff\xd8", b"\x89PNG", b"GIF8"))):
+        if not charset and encoding.is_binary(head):
             self.syntax = "binary"
             return
         self.check_size(limits.STREAMED_BYTES)
@@ -66,7 +66,7 @@ class Source(ExitStack):
             charset = encoding.declared_encoding(head)
             if not charset:
                 charset = encoding.guess_encoding(sample)
-                message = f"The file is not valid UTF-8, so it is read as {charset}. Check its accented letters."
+                message = f"The file is not valid UTF-8 and is read as {charset}. If letters look wrong, save it again."
                 self.findings.append(finding("warning", "guessed-encoding", message, self.name))
         if charset:
             self._transcode(charset)
@@ -75,7 +75,7 @@ class Source(ExitStack):
     def _transcode(self, charset: str) -> None:
         copy = Path(self.enter_context(tempfile.TemporaryDirectory())) / "utf-8"
         with (
-            self.path.open(encoding=charset, errors="replace", newline="") as original,
+            self.path.open(encoding=charset, errors=encoding.STRAY_BYTES, newline="") as original,
             copy.open("w", encoding="utf-8", newline="") as target,
         ):
             shutil.copyfileobj(original, target)

@@ -20,6 +20,8 @@ def parse_yaml(data: bytes, source: str, findings: list[Finding]) -> Any:
         documents = [document for document in builder.documents() if document is not None]
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        if "nesting depth" in str(error.problem):  # libyaml scans ahead, and may notice first
+            raise limits.too_deep(source + line) from None
         raise InputError(f"YAML syntax error: {error.problem}.", source + line) from None
     except yaml.YAMLError as error:
         raise InputError(f"YAML syntax error: {str(error).splitlines()[0]}.", source) from None

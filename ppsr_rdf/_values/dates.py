@@ -36,7 +36,7 @@ def parse_date(text: str, order: DateOrder | None = None) -> str:
         return _parse_words(text)
     except BadValue:
         raise
-    except (ValueError, OverflowError):
+    except (ValueError, ArithmeticError):
         raise BadValue("No such day or time exists.") from None
 
 

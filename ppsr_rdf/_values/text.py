@@ -1,6 +1,7 @@
 """Plain text, numbers and booleans."""
 
 import re
+import unicodedata
 
 from ppsr_rdf._model.spelling import fold
 
@@ -27,6 +28,8 @@ def has_control_characters(text: str) -> bool:
 
 
 def parse_count(text: str) -> int:
+    if text.isdecimal():
+        text = unicodedata.normalize("NFKC", text)  # full-width digits
     if whole := _WHOLE.fullmatch(text):
         return int(whole[1])
     if _GROUPED.fullmatch(text) and len(text) < 24:

@@ -1,5 +1,6 @@
 """The workbook that people fill in: help for each column, drop-down lists, and marks on what to mend."""
 
+import textwrap
 from datetime import datetime
 from typing import Any
 
@@ -26,6 +27,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "optional": _HEADER | {"bg_color": "#E5E7EB"},
     "wrapped": {"text_wrap": True, "valign": "top"},
 }
+_GUIDE_WIDTHS = (38, 12, 60, 70)
 _GUIDE = (
     "Describe one dataset in each row of the Datasets sheet. Columns with a * are mandatory.",
     "A red cell is missing or wrong, and a yellow one is doubtful. Its note says what to do.",
@@ -125,5 +127,7 @@ class WorkbookWriter(RowWriter):
         for number, field in enumerate(fields, top + 1):
             cells = (field.key, "Mandatory" if field.mandatory else "Optional", field.definition, how_to_fill(field))
             sheet.write_row(number, 0, cells, self._styles["wrapped"])
-        for position, width in enumerate((38, 12, 60, 70)):
+            lines = max(len(textwrap.wrap(cell, width - 4)) for cell, width in zip(cells, _GUIDE_WIDTHS, strict=True))
+            sheet.set_row(number, 15 * lines + 3)  # not every program fits a row to its wrapped text
+        for position, width in enumerate(_GUIDE_WIDTHS):
             sheet.set_column(position, position, width)
