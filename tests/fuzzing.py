@@ -297,9 +297,8 @@ def main(seconds, *targets):
                 fuzz_once(target, seed)
             except Exception as error:
                 frames = [each for each in traceback.extract_tb(error.__traceback__) if str(ROOT) in each.filename]
-                if (
-                    kind := f"{Path(frames[-1].filename).name}:{frames[-1].lineno} {type(error).__name__}"
-                ) not in kinds:
+                kind = f"{Path(frames[-1].filename).name}:{frames[-1].lineno} {type(error).__name__}"
+                if kind not in kinds:
                     kinds.add(kind)
                     print(f"fuzz_once({target!r}, {seed}): {kind}: {ascii(str(error))[:200]}", flush=True)
         print(f"{target}: {seed - first + 1:,} inputs", flush=True)

@@ -134,7 +134,7 @@ def _list_queries() -> int:
 )
 @click.option(
     "--limit",
-    type=click.IntRange(0, 2**62),
+    type=click.IntRange(0, 10**9),
     default=20,
     show_default=True,
     metavar="N",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
+from ppsr_rdf._commands.validate import validate
 from ppsr_rdf._model.findings import PpsrError
 from ppsr_rdf._pipeline.catalog_file import CatalogInput, describe_catalog
 from ppsr_rdf._pipeline.options import site_address
@@ -35,7 +36,7 @@ def serve(
         raise PpsrError(f'`serve` needs {error.name}. Install the extra, in a clone: pip install ".[serve]"') from None
     base = site_address(base) if base else None
     description = describe_catalog(catalog, base)
-    with closing(Service(Path(store), base, description, page_size, query_timeout)) as service:
+    with closing(Service(Path(store), base, description, page_size, query_timeout, validate)) as service:
         try:
             # The hard limit is above the one that gets a friendly page.
             server = create_server(

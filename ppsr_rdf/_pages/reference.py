@@ -7,7 +7,7 @@ from ppsr_rdf._model.vocabularies import vocabulary
 from ppsr_rdf._pages.render import render
 from ppsr_rdf._pages.site import Site
 
-_SECTIONS = {"core": "Core attributes", "extension": "Extension attributes", None: "Beside the model"}
+SECTIONS = {"core": "Core attributes", "extension": "Extension attributes", None: "Beside the model"}
 
 
 def multiplicity(field: Field) -> str:
@@ -61,7 +61,7 @@ def reference_page(site: Site | None = None) -> str:
         root="",
         version=texts(ontology, f"<{PPSR.base[:-1]}>", OWL.versionInfo)[0],
         namespace=PPSR.base,
-        sections={title: [field for field in fields if field.part == part] for part, title in _SECTIONS.items()},
+        sections={title: [field for field in fields if field.part == part] for part, title in SECTIONS.items()},
         others=others,
         schemes=schemes,
         multiplicity=multiplicity,

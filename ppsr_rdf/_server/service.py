@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from flask import Response, abort, current_app, g, request
 
 from ppsr_rdf._model import rdf
+from ppsr_rdf._model.findings import Report
 from ppsr_rdf._model.record import Record
 from ppsr_rdf._pages.site import Site
 from ppsr_rdf._pipeline.dataset import digest
@@ -26,9 +27,17 @@ _UPLOADS_AT_ONCE = 2
 
 
 class Service:
-    def __init__(self, store: Path, base: str | None, catalog: Record, page_size: int, query_seconds: float) -> None:
+    def __init__(
+        self,
+        store: Path,
+        base: str | None,
+        catalog: Record,
+        page_size: int,
+        query_seconds: float,
+        validate: Callable[..., Report],
+    ) -> None:
         self.store, self.base, self.catalog = store.absolute(), base, catalog
-        self.page_size, self.query_seconds = page_size, query_seconds
+        self.page_size, self.query_seconds, self.validate = page_size, query_seconds, validate
         self.queries, self.uploads = Sandbox(_QUERIES_AT_ONCE), Sandbox(_UPLOADS_AT_ONCE)
         self._remembered: OrderedDict[Hashable, Any] = OrderedDict()
         self._lock = threading.Lock()

@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from flask import Blueprint, Response, request
@@ -46,7 +47,7 @@ def check() -> Response:
             # Only the ending of the user's name is used for a path.
             path = Path(folder) / ("upload" + "".join(re.findall(r"\.[A-Za-z]{1,8}$", name)))
             path.write_bytes(content)
-            report, status = service().uploads.call(_SECONDS, _validate, path, name, profile)
+            report, status = service().uploads.call(_SECONDS, _validate, service().validate, path, name, profile)
     except (Stopped, PpsrError) as error:
         return form(f"The file could not be checked. {error}", 503 if isinstance(error, Stopped) else 400)
     if request.accept_mimetypes.best_match(["text/html", "application/json"]) == "application/json":
@@ -54,9 +55,7 @@ def check() -> Response:
     return Response(report_page(report, site()), status, mimetype="text/html")
 
 
-def _validate(path: Path, name: str, profile: str) -> tuple[Report, int]:
-    from ppsr_rdf._commands.validate import validate
-
+def _validate(validate: Callable[..., Report], path: Path, name: str, profile: str) -> tuple[Report, int]:
     try:
         report, status = validate(path, profiles=[profile]), 200
     except PpsrError as error:

@@ -84,9 +84,8 @@ class Search:
     def __init__(self, snapshot: Snapshot, question: Question) -> None:
         self._sql, self._question = snapshot.sql, question
         self._values: dict[str, Any] = {"since": question.since, "until": question.until}
-        self._conditions = ["last_day >= :since"] * bool(question.since) + ["first_day <= :until"] * bool(
-            question.until
-        )
+        periods = {"last_day >= :since": question.since, "first_day <= :until": question.until}
+        self._conditions = [condition for condition, day in periods.items() if day]
         self._tables = "dataset"
         self._is_far = "worldwide" if question.box else "0"
         self._match_words_and_filters()

@@ -1,0 +1,75 @@
+"""The product as a stranger gets it: installed in a new environment, and run outside the checkout."""
+
+import re
+import shutil
+import subprocess
+import sys
+import venv
+
+import httpx
+import peers
+import pytest
+from support import EXAMPLES, ROOT, shared
+
+
+def call(*command, cwd=None, code=0):
+    done = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True, check=False)
+    assert done.returncode == code, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The working tree as one commit, so that what is tested is what is there now."""
+    git, copy = peers.program("git"), tmp_path_factory.mktemp("repository")
+    hidden = shutil.ignore_patterns(".*", "build", "dist", "__pycache__")
+    shutil.copytree(ROOT, copy, ignore=hidden, dirs_exist_ok=True)
+    call(git, "init", "--quiet", cwd=copy)
+    call(git, "add", ".", cwd=copy)
+    call(git, "-c", "user.name=Test", "-c", "user.email=test@example.org", "commit", "-m", "All", cwd=copy)
+    return copy
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_every_command_works_when_installed(origin, repository, tmp_path):
+    requirement = f"git+file://localhost{repository}"
+    if origin == "wheel":
+        call(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", repository)
+        requirement = next((tmp_path / "dist").glob("*.whl")).as_uri()
+    venv.create(tmp_path / "venv", with_pip=True)
+    install = (tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile")
+    call(*install, f"ppsr-rdf @ {requirement}")
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    program = tmp_path / "venv/bin/ppsr-rdf"
+
+    def run(line, code=0):
+        return call(program, *line.split(), cwd=tmp_path, code=code)
+
+    assert list((tmp_path / "venv").glob("lib/*/site-packages/ppsr_rdf/py.typed"))
+    assert list((tmp_path / "venv").glob("lib/*/site-packages/ppsr_rdf-*/licenses/LICENSE"))
+    assert "Wrote 5 records" in run("convert examples/records --catalog examples/catalog.yaml -o all.jsonld")
+    assert "Checked 5 records" in run("validate all.jsonld --profile dcat-ap --engine pyshacl", code=1)
+    assert "</html>" in run("validate examples/records --format html", code=1)
+    run("template -o empty.xlsx")
+    assert (tmp_path / "empty.xlsx").stat().st_size
+    assert "5 added" in run("harvest all.jsonld --store store")
+    assert "all" in run("catalogues --store store")
+    assert "myna" in run("query by-topic --param text=myna --store store --infer")
+    assert "Knotweed" in run("search --place Belgium --store store")
+    assert "Published 5 datasets" in run("publish all.jsonld -o site --base https://example.org/")
+    with peers.oxigraph() as server:
+        run(f"push --store store --to {server.graph_store}")
+        assert "myna" in run(f"search myna --endpoint {server.sparql}")
+    assert "[serve]" in run("serve --store store", code=2)
+    call(*install, f"ppsr-rdf[serve] @ {requirement}")
+    url = f"http://127.0.0.1:{(port := peers.free_port())}"
+    with peers.running([program, "serve", "--store", "store", "--port", str(port)], url, cwd=tmp_path):
+        assert "myna" in httpx.get(url).text
+        assert httpx.get(f"{url}/assets/style.css").status_code == 200
+
+
+def test_each_known_pitfall_has_a_test():
+    listed = re.findall(r"(?m)^\| (\d+) \|", shared("PITFALLS.md").read_text("utf-8"))
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").glob("test_*.py"))
+    marked = re.findall(r"\d+", " ".join(re.findall(r"mark\.pitfall\((.*)\)", tests)))
+    assert set(marked) == set(listed) != set()
