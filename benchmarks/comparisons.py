@@ -62,10 +62,11 @@ def shapes(folder):
 
 
 def failures(report):
-    """The node and shape of each result of a SHACL report in Turtle."""
+    """The node and shape of each result of a SHACL report in Turtle. Nested details are optional, so are left out."""
     graph = ox.Store()
     graph.load(report, ox.RdfFormat.TURTLE)
-    query = "PREFIX sh: <http://www.w3.org/ns/shacl#> SELECT * { [] sh:focusNode ?node ; sh:sourceShape ?shape }"
+    query = """PREFIX sh: <http://www.w3.org/ns/shacl#>
+        SELECT * { [] sh:result [ sh:focusNode ?node ; sh:sourceShape ?shape ] }"""
     return sorted((row["node"].value, row["shape"].value) for row in graph.query(query))
 
 
