@@ -18,8 +18,6 @@ class Endpoint:
         self.url, self._client = url, client
         self.problems: list[str] = []
         """Why some answer was not whole."""
-        self.row_limit: int | None = None
-        """The most rows that the server gives at once, once it has cut an answer."""
         self._most_rows = 0
         self._graphs: list[str] = []
 
@@ -73,7 +71,7 @@ class Endpoint:
         return self._paged(query, answer, total) if total > rows else answer
 
     def _paged(self, query: Query, first: Answer, total: int) -> Answer:
-        self.row_limit = size = len(first._rows)
+        size = len(first._rows)
         order = query.order(first.variables)
         rows: list[tuple[rdf.Term | None, ...]] = []
         cause = "It stopped giving new rows."
