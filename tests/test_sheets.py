@@ -239,6 +239,7 @@ def test_a_total_is_not_a_dataset(file, total):
     [
         ("Åländska öar Ölands ängar".encode() + b" p\xe5", "Åländska öar Ölands ängar på"),
         (b"Frog\x00count", "Frog count"),
+        ("Вита Зарила".encode("cp1251"), "Вита Зарила"),
         ("市民による鳥類の調査と観察の記録".encode("cp932"), "市民による鳥類の調査と観察の記録"),
     ],
 )

@@ -12,7 +12,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""(?:^\s*<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
-_CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
+_ALPHABETS = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257)]
+_EAST_ASIAN = [f"cp{page}" for page in (932, 936, 949, 950)]
+# Cyrillic, Greek and Hebrew words have small letters after the first. Chinese or Korean bytes look like mixed case.
+_CASED_WORDS = re.compile(rb"(?:[\xc0-\xdf]?[\xe0-\xff]+(?: |$))+")
 # What Western text does not have: a run of accented letters, or a symbol between two letters.
 _NOT_WESTERN = re.compile("[^\x00-\x7f]{4}|[a-z][\u00a1-\u00ac\u00af\u00b3\u00b8-\u00bf][a-z]")
 _CHUNK = 1 << 20
@@ -86,5 +89,7 @@ def guess_encoding(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"[\x40-\xff]*[\x80-\xff][\x40-\xff]*", sample)[:2000])
-    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(
+        words, cp_isolation=_ALPHABETS if _CASED_WORDS.fullmatch(words) else _ALPHABETS + _EAST_ASIAN
+    ).best()
     return best.encoding if best else "cp1252"
