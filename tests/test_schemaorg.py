@@ -71,3 +71,10 @@ def test_a_description_is_never_padded_with_invented_words():
     output, report = converted({"title": "Toads", "abstract": "Short."}, "schemaorg")
     assert json.loads(output)["description"] == "Short.\n\nToads"
     assert ("warning", "bad-value", "abstract") in problems(report)
+
+
+@pytest.mark.parametrize("kind", ["dataset", "DataSet", " Dataset "])
+def test_the_type_as_people_type_it(file, kind):
+    text = json.dumps({"@context": "https://schema.org", "@type": kind, "name": "Frogs"})
+    assert record(file("a.jsonld", text))["title"] == "Frogs"
+    assert record(file("a.html", f'<html><script type="application/ld+json">{text}</script>'))["title"] == "Frogs"

@@ -41,7 +41,7 @@ def _documents(source: Source) -> Iterator[Document | Finding]:
     for text, line in json_ld_scripts(source.read_bytes()):
         place = f"{source.name}, script at line {line}"
         try:
-            items = as_list(parse_json(text, place, [])) if "Dataset" in text else []
+            items = as_list(parse_json(text, place, [])) if "dataset" in text.lower() else []
         except InputError as error:
             yield error.finding
         else:

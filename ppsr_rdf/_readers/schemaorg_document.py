@@ -39,7 +39,8 @@ class Document:
         return ((self._plain(node, "", 0), place) for node, place in self._find(self._value, self._place))
 
     def _find(self, node: dict[str, Any], place: str) -> Iterator[tuple[dict[str, Any], str]]:
-        if any(self._name(str(each)) == "Dataset" for each in as_list(node.get("@type", node.get("type")))):
+        types = (self._name(str(each).strip()) or "" for each in as_list(node.get("@type", node.get("type"))))
+        if "dataset" in map(str.lower, types):
             if "@context" in self._value or "@type" in node:
                 yield node, place
             return
