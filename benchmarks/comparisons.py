@@ -62,7 +62,7 @@ def shapes(folder):
 
 
 def failures(report):
-    """The node and shape of each result of a SHACL report in Turtle. Nested details are optional, so are left out."""
+    """The node and shape of each result of a SHACL report in Turtle, without its optional details."""
     graph = ox.Store()
     graph.load(report, ox.RdfFormat.TURTLE)
     query = """PREFIX sh: <http://www.w3.org/ns/shacl#>
