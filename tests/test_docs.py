@@ -52,7 +52,8 @@ def test_other_commands_have_real_options(page):
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         if program == "ppsr-rdf":
-            assert commands.commands[arguments[0]].make_context(arguments[0], arguments[1:]).params
+            name, *rest = arguments
+            assert commands.commands[name].make_context(name, rest, **commands.context_settings).params
         elif program == "make":
             assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
 
