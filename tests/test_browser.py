@@ -47,6 +47,7 @@ def test_search_filter_and_open_a_dataset_by_keyboard(page, home):
     page.get_by_label("Words").fill("")
     page.keyboard.press("Enter")
     expect(page.locator("#total")).not_to_have_text("1 dataset")
+    page.wait_for_load_state()  # a served page shows its total before the script that submits a tick has run
     page.locator("label", has_text="Opportunistic").get_by_role("checkbox").press("Space")
     expect(page.locator("#total")).to_have_text("2 datasets")
     expect(page.locator("label", has_text="Systematic").locator(".number")).to_have_text("2")
