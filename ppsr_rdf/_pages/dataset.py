@@ -47,9 +47,8 @@ def dataset_page(record: Record, site: Site, catalogues: list[str]) -> str:
     coverage = [display(place) for place in record.get("datasetGeographicCoverage", ())]
     boxes = [box for place in coverage if places.is_geometry(place) for box in places.boxes_of(place)]
     licence = display(record.get("license"))
-    details = (
-        (f.label, _lines(f, record[key])) for key, f in record_fields().items() if key in record.keys() - _SHOWN_ABOVE
-    )
+    shown_below = record.keys() - _SHOWN_ABOVE
+    details = ((f.label, _lines(f, record[key])) for key, f in record_fields().items() if key in shown_below)
     return render(
         "dataset.html",
         site=site,

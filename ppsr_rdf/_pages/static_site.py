@@ -18,7 +18,7 @@ from ppsr_rdf._pages.search import search_page
 from ppsr_rdf._pages.site import Site
 from ppsr_rdf._pipeline.processes import ordered_map
 from ppsr_rdf._store.database import Snapshot, reading
-from ppsr_rdf._store.filters import CATALOGUE, counted_values
+from ppsr_rdf._store.filters import CATALOGUE, counted_values, values_of
 from ppsr_rdf._store.search import Question, Search
 from ppsr_rdf._values.places import is_geometry
 
@@ -81,7 +81,7 @@ def _page_name(number: int, ending: str) -> str:
 def _index_entry(record: Record) -> dict[str, object]:
     groups = (["title"], ["keyword", "taxon"], ["abstract", "datasetGeographicCoverage"])
     texts = [" ".join(t for t in all_texts([record.get(key) for key in keys]) if not is_geometry(t)) for keys in groups]
-    return {"card": card(record), "texts": texts, "facets": counted_values(record)}
+    return {"card": card(record), "texts": texts, "facets": counted_values(values_of(record))}
 
 
 def _write_sitemaps(snapshot: Snapshot, site: Site, folder: Path, total: int) -> None:

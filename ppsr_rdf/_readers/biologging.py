@@ -9,7 +9,6 @@ from ppsr_rdf._readers.rows import Row
 from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.tree import Node
 from ppsr_rdf._values import dates
-from ppsr_rdf._values.periods import add_periods
 
 _OWN_KEYS = {"instrumentTypes", "geographicalCoverage", "recordsStatistics", "resourceCitation"}
 _SHARED_KEYS = {"datasetTitle", "datasetID", "projectID", "institutionCode", "dateUpdated", "owner"}
@@ -77,12 +76,6 @@ def _place(nodes: list[Node], draft: Draft) -> None:
         sides = (f"{side}BoundCoordinate" for side in ("west", "south", "east", "north"))
         rows.add_box(draft, node, *sides, forgive=False)  # the profile is to find such mistakes
         rows.add_place_name(draft, node.first("geographicalDescription|geographicDescription"))
-
-
-def _periods(nodes: list[Node], draft: Draft) -> None:
-    """Several periods give the earliest start and latest end, and are kept as collectionPeriod."""
-    if nodes:
-        add_periods(draft, [(node.take("startDatetime"), node.take("endDatetime")) for node in nodes], nodes[0].place)
 
 
 def _newest_version(_nodes: list[Node], draft: Draft) -> None:
@@ -160,7 +153,7 @@ MAPPING = (
     Row("intellectualRights", "rightsStatement"),
     Row("updateFrequency", "datasetUpdateFrequency, maintenanceFrequency", _frequency),
     Row("geographicCoverage|geographicalCoverage", "datasetGeographicCoverage", _place),
-    Row("temporalCoverage", "datasetStartDate, datasetEndDate", _periods),
+    Row("temporalCoverage", "datasetStartDate, datasetEndDate", rows.date_ranges("startDatetime", "endDatetime")),
     Row("samplingDescription", "methodAbstract"),
     Row("qualityControl", "dataQualityAssuranceDescription"),
     Row(

@@ -54,11 +54,6 @@ def _qualifier(node: Node, name: str) -> str:
     return node.attribute(name) if node.is_xml else node.take(f"../{name}")
 
 
-def _identifier(nodes: list[Node], draft: Draft) -> None:
-    """The DOI; the others are kept beside it."""
-    rows.add_identifiers(draft, [(node.take(), node.place) for node in nodes])
-
-
 def _titles(nodes: list[Node], draft: Draft) -> None:
     """The main title and its translations."""
     for node in sorted(nodes, key=lambda each: bool(_qualifier(each, "titleType"))):
@@ -160,7 +155,7 @@ MAPPING = (
     Row(
         "identifier|doi|alternateIdentifiers/alternateIdentifier|identifiers/identifier",
         "identifier, alternateIdentifier",
-        _identifier,
+        rows.identifiers,
     ),
     Row("titles/title", "title", _titles),
     Row("descriptions/description", "abstract, methodAbstract", _descriptions),

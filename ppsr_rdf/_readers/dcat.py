@@ -15,7 +15,7 @@ from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.triple_file import TripleFile, without_links
 
 NEXT_PAGE = (HYDRA.next, HYDRA.nextPage)
-_DEPTH = 3  # dataset, distribution, licence, type of licence
+DESCRIPTION_DEPTH = 3  # dataset, distribution, licence, type of licence
 _HUB_LINKS = 200  # a node with more links, such as a large concept scheme, belongs to no one dataset
 _IN_MEMORY_BYTES = 32 << 20
 _BLANK = re.compile(rb'(?m)^_:[^ ]++|(?<= )_:[^ "]++(?= \.$)')
@@ -96,7 +96,7 @@ class _Catalogue:
             for link in links:
                 if link not in depths and link not in self._datasets and link not in self._catalogues:
                     depth = depths[node] + link.startswith(b"<")  # a blank node goes wherever its owner goes
-                    if depth <= _DEPTH:
+                    if depth <= DESCRIPTION_DEPTH:
                         depths[link] = depth
                         queue.append(link)
         text, term = b"".join(blocks), root.decode()

@@ -25,7 +25,7 @@ def _records(source: Source) -> list[Any]:
 
 def _identifiers(nodes: list[Node], draft: Draft) -> None:
     """A DOI, else the first. One that is a web address is a web page too."""
-    rows.add_identifiers(draft, [(node.take(), node.place) for node in nodes])
+    rows.identifiers(nodes, draft)
     for node in nodes:
         if addresses.is_url(node.peek()):
             draft.add("datasetExternalUrl", node.peek(), node.place)

@@ -12,7 +12,6 @@ from ppsr_rdf._syntax.source import Source
 from ppsr_rdf._syntax.tree import Node
 from ppsr_rdf._syntax.xml_text import local_name
 from ppsr_rdf._values import addresses, dates, formats, languages, licences
-from ppsr_rdf._values.periods import add_periods
 
 _ABOUT = "identificationInfo/*/"
 _CITED = _ABOUT + "citation/*/"
@@ -40,11 +39,6 @@ def read(source: Source, _options: ReadOptions) -> Iterator[Entry]:
 
 def _records(source: Source) -> list[Any]:
     return list(source.xml.iter("{*}MD_Metadata", "{*}MI_Metadata"))
-
-
-def _identifier(nodes: list[Node], draft: Draft) -> None:
-    """A DOI of the dataset; else the identifier of the record."""
-    rows.add_identifiers(draft, [(node.take(), node.place) for node in nodes])
 
 
 def _translated(path: str, key: str) -> Row:
@@ -149,13 +143,6 @@ def _ring(positions: Node) -> str:
     return f"(({', '.join(map(' '.join, zip(x, y, strict=False)))}))"
 
 
-def _periods(nodes: list[Node], draft: Draft) -> None:
-    """Several periods give the earliest start and latest end, and are kept as collectionPeriod."""
-    starts, ends = ("beginPosition|begin/*/timePosition|timePosition", "endPosition|end/*/timePosition|timePosition")
-    if nodes:
-        add_periods(draft, [(node.take(starts), node.take(ends)) for node in nodes], nodes[0].place)
-
-
 def _links(nodes: list[Node], draft: Draft) -> None:
     """A download or a service is a distribution; any other link is a web page."""
     found = []
@@ -176,7 +163,7 @@ MAPPING = (
     Row(
         f"fileIdentifier|metadataIdentifier/*/code|{_CITED}identifier/*/code|dataSetURI",
         "identifier, alternateIdentifier",
-        _identifier,
+        rows.identifiers,
     ),
     _translated(_CITED + "title", "title"),
     _translated(_ABOUT + "abstract", "abstract"),
@@ -195,7 +182,13 @@ MAPPING = (
     Row(_ABOUT + "resourceConstraints/*", "license, rightsStatement", _constraints),
     Row(_ABOUT + "resourceMaintenance/*/maintenanceAndUpdateFrequency", "datasetUpdateFrequency"),
     Row(_ABOUT + "extent/*/geographicElement/*", "datasetGeographicCoverage", _places),
-    Row(_ABOUT + "extent/*/temporalElement/*/extent/*", "datasetStartDate, datasetEndDate", _periods),
+    Row(
+        _ABOUT + "extent/*/temporalElement/*/extent/*",
+        "datasetStartDate, datasetEndDate",
+        rows.date_ranges(
+            "beginPosition|begin/*/timePosition|timePosition", "endPosition|end/*/timePosition|timePosition"
+        ),
+    ),
     Row(
         "dataQualityInfo/*/lineage/*/statement|resourceLineage/*/statement",
         "methodAbstract",

@@ -128,6 +128,20 @@ def objects(key: str, **paths: str) -> Callable[[list[Node], Draft], None]:
     return rule
 
 
+def identifiers(nodes: list[Node], draft: Draft) -> None:
+    """A DOI, else the first. The others are kept beside it."""
+    add_identifiers(draft, [(node.take(), node.place) for node in nodes])
+
+
+def date_ranges(start: str, end: str) -> Callable[[list[Node], Draft], None]:
+    def rule(nodes: list[Node], draft: Draft) -> None:
+        """Several periods give the earliest start and latest end, and are kept as collectionPeriod."""
+        if nodes:
+            add_periods(draft, [(node.take(start), node.take(end)) for node in nodes], nodes[0].place)
+
+    return rule
+
+
 def add_interval(nodes: list[Node], draft: Draft) -> None:
     """An ISO 8601 interval, which may be open at either end. A single date is both start and end."""
     periods: list[Period] = []

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from ppsr_rdf._model import rdf
 from ppsr_rdf._model.rdf import DCAT, FOAF, PPSR, RDF, Nodes, Term
+from ppsr_rdf._readers.dcat import DESCRIPTION_DEPTH
 from ppsr_rdf._remote.endpoint import Endpoint
 from ppsr_rdf._store.database import GRAPH_PREFIX, catalogue_of_graph
 
-_DEPTH = 3  # as for files
 _DATASETS_AT_ONCE = 100
 _SUBJECTS_AT_ONCE = 400
 _NOT_PARTS = {DCAT.Dataset, DCAT.Catalog, PPSR.HarvestedCatalogue}
@@ -59,7 +59,7 @@ def _describe(endpoint: Endpoint, scope: _Scope, datasets: list[Term] | None, li
     """Follow links outwards, level by level. None stands for the datasets that are blank nodes."""
     nodes = _about(endpoint, scope, datasets)
     level, asked = nodes, set(listed)
-    for _ in range(_DEPTH):
+    for _ in range(DESCRIPTION_DEPTH):
         links = {o for _, p, o in rdf.triples(level) if p != RDF.type and rdf.is_iri(o)}
         wanted = sorted(link for link in links - asked if not link.startswith("<https://w3id.org/ppsr-rdf/"))
         asked.update(wanted)
@@ -85,7 +85,7 @@ def _about(endpoint: Endpoint, scope: _Scope, subjects: list[Term] | None) -> No
         return f"{{ {scope.around(' '.join([start, *hops, '?s ?p ?o .', *blank]))} }}"
 
     nodes: Nodes = {}
-    for depth in range(_DEPTH + 1):
+    for depth in range(DESCRIPTION_DEPTH + 1):
         nodes = _triples(endpoint, " UNION ".join(map(branch, range(depth + 1))))
         if all(o in nodes for _, _, o in rdf.triples(nodes) if rdf.is_blank(o)):
             break

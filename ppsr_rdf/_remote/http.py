@@ -46,14 +46,19 @@ def is_url(source: object) -> bool:
     return isinstance(source, str) and source.lower().startswith(("http://", "https://"))
 
 
-def check_url(url: str) -> str:
+def _parse_url(url: str) -> httpx.URL | None:
+    """None unless it is an http or https URL with a host."""
     try:
         parsed = httpx.URL(url)
     except httpx.InvalidURL:
-        parsed = httpx.URL()
+        return None
+    return parsed if is_url(url) and parsed.host else None
+
+
+def check_url(url: str) -> str:
     if "@" in url.partition("//")[2].partition("/")[0]:
         raise PpsrError("Do not put credentials in a URL. Set PPSR_RDF_USER and PPSR_RDF_PASSWORD instead.")
-    if not is_url(url) or not parsed.host:
+    if _parse_url(url) is None:
         raise PpsrError(f'"{url}" is not an http or https URL.')
     return url
 
@@ -114,11 +119,8 @@ class Client:
         raise RemoteError("It redirects too many times.", url)
 
     def _checked(self, url: str) -> httpx.URL:
-        try:
-            target = httpx.URL(url)
-        except httpx.InvalidURL:
-            target = httpx.URL()
-        if not is_url(url) or not target.host or target.userinfo:
+        target = _parse_url(url)
+        if target is None or target.userinfo:
             raise RemoteError(f"It links to {url}, which is not a plain web address.", str(self._home))
         if not self._is_home(target) and not _names(target) & self._allowed:
             host = target.netloc.decode()

@@ -1,7 +1,7 @@
 """The values that a search can filter on: which a record has, and which a user's words mean."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import Any
 
@@ -76,11 +76,9 @@ def _implied(key: str, text: str) -> list[tuple[str, str]]:
     return [(name, label_of(rdf.iri(part)) or "") for name, part in parts if part]
 
 
-def counted_values(record: Record) -> list[tuple[str, str]]:
-    """As pages show them, which `meaning_of` reads back."""
-    shown = (
-        (k, licences.licence_name(text) if k == "license" else text) for k, text in values_of(record) if k in COUNTED
-    )
+def counted_values(values: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Those of `values_of` that pages count, as they show them, which `meaning_of` reads back."""
+    shown = ((k, licences.licence_name(text) if k == "license" else text) for k, text in values if k in COUNTED)
     return sorted(set(shown))
 
 

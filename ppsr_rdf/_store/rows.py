@@ -68,6 +68,7 @@ def _rows(dataset: Dataset) -> Rows:
     extents = [box for place in coverage if places.is_geometry(place) for box in places.boxes_of(place)]
     starts, ends = (as_list(record.get(key)) for key in ("datasetStartDate", "datasetEndDate"))
     address, doi = _keys(record, dataset.entry.claimed_iri)
+    filter_values = list(filters.values_of(record))
     columns = {
         "slug": slug_of(record.iri),
         "address": address,
@@ -76,14 +77,14 @@ def _rows(dataset: Dataset) -> Rows:
         "last_day": max(map(dates.last_day, ends), default=OPEN_END if starts else None),
         "worldwide": any(box.east - box.west >= _WORLDWIDE_DEGREES for box in extents),
         "modified": max(map(last_moment, as_list(record.get("modified"))), default=None),
-        "facets": json.dumps(filters.counted_values(record), ensure_ascii=False),
+        "facets": json.dumps(filters.counted_values(filter_values), ensure_ascii=False),
     }
     words = (
         "\n".join(all_texts(record.get("title"))),
         "\n".join(all_texts([record.get("keyword"), record.get("taxon")])),
         "\n".join(all_texts(record.get("abstract"))),
         "\n".join(place for place in coverage if not places.is_geometry(place)),
-        " ".join([filters.token(key, value) for key, value in filters.values_of(record)]),
+        " ".join([filters.token(key, value) for key, value in filter_values]),
     )
     # A source may list the same triples in any order, and label its blank nodes as it likes.
     unordered = re.sub(r"_:\w+", "_", triples) if "_:" in triples else triples

@@ -1,4 +1,4 @@
-"""Zip archives. Their members are read in place and never unpacked to disk."""
+"""Zip archives. The name of a member never becomes a path on disk."""
 
 import zipfile
 import zlib

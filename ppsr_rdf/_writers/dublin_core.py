@@ -4,8 +4,9 @@ from typing import Any
 
 from lxml import etree
 
-from ppsr_rdf._model.record import UNTAGGED, Record, as_list, display
-from ppsr_rdf._values import languages, licences
+from ppsr_rdf._model.record import UNTAGGED, Record, as_list
+from ppsr_rdf._values import licences
+from ppsr_rdf._writers.plain import human_languages, interval
 
 OAI_DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
@@ -17,7 +18,6 @@ def dublin_core(record: Record) -> etree._Element:
     def values(*keys: str) -> list[Any]:
         return [value for key in keys for value in as_list(record.get(key))]
 
-    start, end = (display(record.get(key)) for key in ("datasetStartDate", "datasetEndDate"))
     elements = {
         "title": values("title"),
         "creator": values("creator"),
@@ -27,8 +27,8 @@ def dublin_core(record: Record) -> etree._Element:
         "date": values("dateSubmitted"),
         "type": ["Dataset"],
         "identifier": dict.fromkeys([*values("identifier"), record.iri, *values("datasetExternalUrl")]),
-        "language": [code for code in values("language") if not languages.is_encoding(code)],
-        "coverage": values("datasetGeographicCoverage") + [f"{start or '..'}/{end or '..'}"] * bool(start or end),
+        "language": human_languages(record),
+        "coverage": values("datasetGeographicCoverage") + as_list(interval(record)),
         "rights": [licences.licence_iri(each) or each for each in values("license")]
         + values("accessRights", "rightsStatement"),
     }

@@ -1,15 +1,26 @@
-"""What the writers of plain JSON and of pages share."""
+"""What the writers of plain JSON, Dublin Core and pages share."""
 
 from typing import Any
 
 from ppsr_rdf._mapping.to_rdf import implied_distribution
-from ppsr_rdf._model.record import Record
+from ppsr_rdf._model.record import Record, as_list, display
+from ppsr_rdf._values import languages
 
 
 def distributions(record: Record) -> list[dict[str, Any]]:
     """The same distributions as in DCAT."""
     implied = implied_distribution(record)
     return [*record.get("distribution", ()), *([implied[1]] if implied else [])]
+
+
+def interval(record: Record) -> str | None:
+    """The period in ISO 8601, with ".." for an open end."""
+    start, end = (display(record.get(key)) for key in ("datasetStartDate", "datasetEndDate"))
+    return f"{start or '..'}/{end or '..'}" if start or end else None
+
+
+def human_languages(record: Record) -> list[str]:
+    return [code for code in as_list(record.get("language")) if not languages.is_encoding(code)]
 
 
 def without_gaps(value: dict[str, Any]) -> dict[str, Any]:

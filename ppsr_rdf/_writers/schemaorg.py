@@ -6,9 +6,9 @@ from typing import IO, Any
 from ppsr_rdf._model.findings import Finding, finding
 from ppsr_rdf._model.rdf import Nodes
 from ppsr_rdf._model.record import Record, all_texts, as_list, display, readable
-from ppsr_rdf._values import addresses, formats, languages, licences, places
+from ppsr_rdf._values import addresses, formats, licences, places
 from ppsr_rdf._writers import Output, Writer
-from ppsr_rdf._writers.plain import distributions, without_gaps
+from ppsr_rdf._writers.plain import distributions, human_languages, interval, without_gaps
 from ppsr_rdf._writers.records import JsonList
 
 CONTEXT = {"@vocab": "https://schema.org/"}
@@ -20,7 +20,6 @@ def schema_org(record: Record, findings: list[Finding], page_url: str | None = N
     pages = record.get("datasetExternalUrl", [])
     identifier = display(record.get("identifier"))
     doi = addresses.find_doi(identifier)
-    start, end = (display(record.get(key)) for key in ("datasetStartDate", "datasetEndDate"))
     access = display(record.get("accessRights"))
     contact = {"name": display(record.get("contactName")), "email": display(record.get("contactEmail"))}
     if "title" not in record:
@@ -38,7 +37,7 @@ def schema_org(record: Record, findings: list[Finding], page_url: str | None = N
             "datePublished": display(record.get("dateSubmitted")),
             "dateModified": display(record.get("modified")),
             "keywords": list(dict.fromkeys(all_texts([record.get("keyword"), record.get("taxon")]))),
-            "inLanguage": [code for code in record.get("language", ()) if not languages.is_encoding(code)],
+            "inLanguage": human_languages(record),
             "license": _licence(display(record.get("license"))),
             "isAccessibleForFree": True if access == "Open access" else None,
             "conditionsOfAccess": access,
@@ -50,7 +49,7 @@ def schema_org(record: Record, findings: list[Finding], page_url: str | None = N
             "funder": [_organisation(funder.get("name")) for funder in record.get("funder", ())],
             "measurementTechnique": display(record.get("samplingProtocolMethod") or record.get("methodAbstract")),
             "variableMeasured": list(all_texts(record.get("valuesMeasured"))),
-            "temporalCoverage": f"{start or '..'}/{end or '..'}" if start or end else None,
+            "temporalCoverage": interval(record),
             "spatialCoverage": _one_or_all([_place(place) for place in record.get("datasetGeographicCoverage", ())]),
             "distribution": [_download(item) for item in distributions(record) if "downloadURL" in item],
         }
