@@ -32,6 +32,8 @@ _FILE = "store.sqlite"
 _WAIT_SECONDS = 600
 _PAUSE_SECONDS = 0.05
 _ATTEMPTS = 20
+_PAGE_BYTES = 16384
+"""SQLite searches the whole log for each page that it writes, so a harvest pays for the square of their number."""
 
 _copies: dict[Path, tuple[str, TemporaryDirectory[str]]] = {}
 """For each outdated store that cannot be written: its generation, and the folder of an upgraded copy."""
@@ -134,7 +136,7 @@ def writing(store: StorePath, *, create: bool = True) -> Iterator[sqlite3.Connec
     with _explained(folder), _connected(folder, "mode=rwc") as connection:
         if _check_version(connection, folder) == 0:
             _create(connection)
-        connection.execute("PRAGMA cache_size = -32000")
+        fit_cache(connection, 0)
         connection.execute("PRAGMA journal_size_limit = 4000000")
         connection.execute("PRAGMA wal_autocheckpoint = 0")
         _bring_up_to_date(connection, folder)
@@ -146,6 +148,11 @@ def writing(store: StorePath, *, create: bool = True) -> Iterator[sqlite3.Connec
         with suppress(sqlite3.Error):  # what is committed is safe in the log
             if is_free:
                 connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+
+
+def fit_cache(connection: sqlite3.Connection, datasets: int) -> None:
+    """Each new dataset changes a random page of four indexes. One that left the cache is written to the log again."""
+    connection.execute(f"PRAGMA cache_size = -{min(max(datasets // 8, 24_000), 128_000)}")
 
 
 def _connect(folder: Path, mode: str) -> sqlite3.Connection:
@@ -224,6 +231,7 @@ def run_script(connection: sqlite3.Connection, name: str) -> None:
 
 
 def _create(connection: sqlite3.Connection) -> None:
+    connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
     connection.execute("PRAGMA journal_mode = WAL")
     try:
         connection.execute("BEGIN IMMEDIATE")

@@ -21,13 +21,14 @@ from ppsr_rdf._pipeline.dataset import digest
 from ppsr_rdf._pipeline.identity import with_iris
 from ppsr_rdf._pipeline.processes import Workers
 from ppsr_rdf._store import identities, index, outcomes, traits
-from ppsr_rdf._store.database import StorePath, writing
+from ppsr_rdf._store.database import StorePath, fit_cache, writing
 from ppsr_rdf._store.rows import MakeRows, Rows, now
 from ppsr_rdf._store.versions import Versions, Yield
 from ppsr_rdf._values.addresses import name_based_iri
 from ppsr_rdf._values.url_keys import masked
 
 _TABLES = {"provenance": "id", "content": "id", "extent": "id", "inferred": "id", "words": "rowid", "dataset": "id"}
+_CACHE_STEP = 10_000
 
 
 @dataclass
@@ -149,6 +150,8 @@ class _Replacement:
             (self._id,),
         )
         self._unseen = {iri: _Stored(*stored) for iri, *stored in rows}
+        self._last_id: int = connection.execute("SELECT ifnull(max(id), 0) FROM dataset").fetchone()[0]
+        fit_cache(connection, self._last_id)
         self.had_datasets = bool(self._unseen)
         self._witness = witness
         self._documents = witness.documents if witness else ()
@@ -253,11 +256,12 @@ class _Replacement:
             sql.execute("UPDATE dataset SET changed = NULL WHERE slug = :slug", rows.dataset)
         if stored is None and file in self._documents:
             self._added[file] += 1
-        key = sql.execute(
-            """INSERT INTO dataset VALUES (:id, :catalogue, :slug, :address, :doi, coalesce(:doi, :address), 1,
+        key = stored.id if stored else self._new_id()
+        sql.execute(
+            """INSERT INTO dataset VALUES (:id, :catalogue, :slug, :address, :doi, :id, 1,
                                           :first_day, :last_day, :worldwide, :modified, NULL, :facets)""",
-            rows.dataset | {"id": stored and stored.id, "catalogue": self._id},
-        ).lastrowid
+            rows.dataset | {"id": key, "catalogue": self._id},
+        )
         sql.execute(
             "INSERT INTO provenance VALUES (?, ?, ?, ?, ?)", (key, rows.iri, file, input_digest, rows.content_digest)
         )
@@ -265,6 +269,12 @@ class _Replacement:
         sql.executemany("INSERT INTO extent VALUES (?, ?, ?, ?, ?)", [(key, *box) for box in rows.extents])
         index.insert(sql, key, self.result.catalogue, rows.indexed)
         traits.insert(sql, key, rows.traits, now())
+
+    def _new_id(self) -> int:
+        self._last_id += 1
+        if self._last_id % _CACHE_STEP == 0:
+            fit_cache(self._sql, self._last_id)
+        return self._last_id
 
     def finish(self, report: Report) -> Harvest:
         result = self.result
