@@ -14,6 +14,7 @@ from ppsr_rdf._pages.search import FACETS, search_page
 from ppsr_rdf._server.catalog import ENDINGS, catalog
 from ppsr_rdf._server.negotiation import preferred
 from ppsr_rdf._server.service import cached, page_number, service, site, snapshot
+from ppsr_rdf._store.facets import Facets
 from ppsr_rdf._store.results import best_results
 from ppsr_rdf._store.search import Question, Search, ask
 
@@ -80,4 +81,5 @@ def _results(question: Question, number: int) -> dict[str, Any]:
 
 
 def _counts(question: Question) -> dict[str, Counter[str]]:
-    return service().remember(question, lambda: Search(snapshot(), question).counts())
+    facets = service().remember(Facets, Facets)
+    return service().remember(question, lambda: facets.counts(Search(snapshot(), question)))

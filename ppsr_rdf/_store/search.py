@@ -1,7 +1,6 @@
 """Ranked search of one store."""
 
 import json
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -136,21 +135,14 @@ class Search:
                 found[dataset] += self._place.reasons(dataset, self.snapshot.links(dataset))
         return found
 
-    def counts(self) -> dict[str, Counter[str]]:
-        """For each filter that pages offer, how many of the matching datasets have each value."""
-        found: dict[str, Counter[str]] = {key: Counter() for key in (filters.CATALOGUE, *filters.COUNTED)}
-        rows = self._sql.execute(
-            f"""SELECT catalogues, facets, count(*) FROM (
-                    SELECT group_concat(DISTINCT catalogue) AS catalogues, group_concat(facets) AS facets
-                    {self._matching} GROUP BY identity
-                ) GROUP BY 1, 2""",
+    def copies(self) -> list[list[int]]:
+        """For each matching dataset, those of its copies that match."""
+        (groups,) = self._sql.execute(
+            f"""SELECT json_group_array(json(ids))
+                FROM (SELECT json_group_array(id) AS ids {self._matching} GROUP BY identity)""",
             self._values,
-        )
-        names = dict(self._sql.execute("SELECT CAST(id AS TEXT), name FROM catalogue"))
-        for catalogues, facets, count in rows:
-            pairs = {tuple(pair) for copy in json.loads(f"[{facets}]") for pair in copy}
-            for key, value in pairs | {(filters.CATALOGUE, names[each]) for each in catalogues.split(",")}:
-                found[key][value] += count
+        ).fetchone()
+        found: list[list[int]] = json.loads(groups)
         return found
 
     def _run_of(self, rank: str, limit: int, offset: int) -> list[tuple[int, float, int]]:

@@ -12,7 +12,9 @@ from support import ROOT, converted, sample
 
 import ppsr_rdf
 from ppsr_rdf._store.database import reading
+from ppsr_rdf._store.facets import Facets
 from ppsr_rdf._store.origins import origins
+from ppsr_rdf._store.search import Search, ask
 
 KEY, OTHER_KEY = "7c1f0b52-93ad-4e60-8b17-d2a4c6e9f035", "e41d7a08-25bc-4f93-a6c1-0b98f3d5e742"
 IPT = "https://ipt.example.org/ipt/resource?r=frogs"
@@ -173,3 +175,14 @@ def test_a_store_of_format_1_gains_it_all(store):
     assert all(each.outcome is None and each.completeness > 0 for each in ppsr_rdf.catalogues(store))
     ppsr_rdf.harvest([record(KEY)], name="new", store=store)
     assert len(groups(store)) == before
+
+
+def test_a_filter_counts_a_dataset_once_by_the_copies_that_match(store):
+    ppsr_rdf.harvest([record(DOI, license="CC0", abstract="Dusk"), record(IPT, license="CC0")], name="a", store=store)
+    ppsr_rdf.harvest(record(DOI, license="CC0", accessRights="Open access"), name='b "],[" b', store=store)
+    facets = Facets()
+    with reading(store) as snapshot:
+        dusk, everything, again = (facets.counts(Search(snapshot, ask(words))) for words in ("dusk", "", "dusk"))
+    assert (dusk["catalogue"], dusk["accessRights"], again) == ({"a": 1}, {}, dusk)
+    assert (everything["catalogue"], everything["accessRights"]) == ({"a": 2, 'b "],[" b': 1}, {"Open access": 1})
+    assert list(everything["license"].values()) == [2]
