@@ -42,7 +42,7 @@ def card(record: Record) -> dict[str, str]:
 
 def dataset_page(record: Record, site: Site, copies: list[Origin]) -> str:
     coverage = [display(place) for place in record.get("datasetGeographicCoverage", ())]
-    boxes = extent_boxes(record)
+    boxes, path = extent_boxes(record), Site.dataset_path(record)
     licence = display(record.get("license"))
     shown_below = record.keys() - _SHOWN_ABOVE
     details = ((f.label, _lines(f, record[key])) for key, f in record_fields().items() if key in shown_below)
@@ -51,6 +51,7 @@ def dataset_page(record: Record, site: Site, copies: list[Origin]) -> str:
         site=site,
         root="../",
         record=record,
+        path=path.removesuffix(".html"),
         title=summary.title(record),
         catalogues=list(dict.fromkeys(copy.catalogue for copy in copies)),
         copies=copies,
@@ -68,7 +69,7 @@ def dataset_page(record: Record, site: Site, copies: list[Origin]) -> str:
         ],
         keywords=list(dict.fromkeys(all_texts(record.get("keyword")))),
         details=[*details, ("IRI", [record.iri])],
-        schema_org={"@context": CONTEXT, **schema_org(record, [], site.base + Site.dataset_path(record))},
+        schema_org={"@context": CONTEXT, **schema_org(record, [], site.base + path)},
     )
 
 

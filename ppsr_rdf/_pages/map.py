@@ -1,6 +1,6 @@
 """A small map of a dataset's extent, or of the results of a search, as the numbers of an inline SVG."""
 
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 import shapely
@@ -72,8 +72,7 @@ def extent_map(boxes: list[Box]) -> Map:
     east = whole.east + 360 * (whole.west > whole.east)
     needed = 1.6 * max(east - whole.west, (whole.north - whole.south) * WIDTH / HEIGHT)
     span = next((each for each in _SPANS if each >= needed), 360)
-    step = span / 6  # views snap to a grid, so that neighbouring datasets share one
-    x, y = (round(middle / step) * step for middle in ((whole.west + east) / 2, (whole.south + whole.north) / 2))
+    x, y = (whole.west + east) / 2, (whole.south + whole.north) / 2
     left, top = (-180.0, _WORLD_TOP) if span == 360 else (x - span / 2, y + span * HEIGHT / WIDTH / 2)
     if span < 360:  # there is nothing to see beyond a pole
         top = max(min(top, 90), span * HEIGHT / WIDTH - 90)
@@ -91,24 +90,30 @@ def extent_map(boxes: list[Box]) -> Map:
 
 @cache
 def _outlines() -> shapely.STRtree:
-    return shapely.STRtree([shapely.Polygon(ring).buffer(0) for ring in borders()])
+    return shapely.STRtree(shapely.get_parts([shapely.Polygon(ring).buffer(0) for ring in borders()]))
 
 
-@lru_cache(maxsize=1024)
 def _land(left: float, top: float, span: int, detail: int = 1) -> str:
-    scale, margin, rings = WIDTH * detail / span, span / 50, []
+    """Whole outlines, which the browser clips. Only their first points depend on the view."""
+    scale, rings = WIDTH * detail / span, []
     for shift in (-360, 0, 360):
-        view = (
-            left - shift - margin,
-            top - HEIGHT * detail / scale - margin,
-            left - shift + span + margin,
-            top + margin,
-        )
-        near = _outlines().geometries[_outlines().query(shapely.box(*view))]
-        if not len(near):
+        west = left - shift
+        if west >= 180 or west + span <= -180:
             continue
-        parts = shapely.get_parts(shapely.simplify(shapely.clip_by_rect(near, *view), 0.8 / scale))
-        for part in parts[shapely.area(parts) * scale**2 > 2]:
-            points = ((shapely.get_coordinates(part) - (left - shift, top)) * (scale, -scale)).round().astype(int)
-            rings.append(f"M{' '.join(map(str, points.ravel().tolist()))}Z")
+        view = shapely.box(west, top - span * HEIGHT / WIDTH, west + span, top)
+        for number in _outlines().query(view, "intersects").tolist():
+            if drawn := _drawn(number, scale):
+                x, y, steps = drawn
+                rings.append(f"M{x - round(west * scale)} {y + round(top * scale)}l{steps}z")
     return "".join(rings)
+
+
+@cache
+def _drawn(number: int, scale: float) -> tuple[int, int, str] | None:
+    """The first pixel of an outline and the steps from there, unless it is too small to see."""
+    outline = shapely.simplify(_outlines().geometries[number], 0.8 / scale)
+    if outline.area * scale**2 <= 2:
+        return None
+    points = (shapely.get_coordinates(outline.exterior)[:-1] * (scale, -scale)).round().astype(int)
+    x, y = points[0].tolist()
+    return x, y, " ".join(map(str, (points[1:] - points[:-1]).ravel().tolist())).replace(" -", "-")

@@ -15,5 +15,5 @@ class Site:
     """A server has more pages than a folder of files."""
 
     @staticmethod
-    def dataset_path(record: Record, ending: str = "html") -> str:
-        return f"datasets/{slug_of(record.iri)}.{ending}"
+    def dataset_path(record: Record) -> str:
+        return f"datasets/{slug_of(record.iri)}.html"
