@@ -123,7 +123,7 @@ class _Extraction:
 
     def _read_group(self, group: Field, node: Term) -> Values | None:
         values = self._read_node(node, group)
-        if not values and group.term != PPSR.methodSpecification:
+        if not values and (group.term != PPSR.methodSpecification or rdf.is_literal(node)):
             return None
         key = f"{group.key} {values['activityId'][0]}" if "activityId" in values else group.key
         self._draft.origin.nodes.setdefault(key, self._identity(node))

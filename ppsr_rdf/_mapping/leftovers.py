@@ -3,7 +3,8 @@
 import hashlib
 from dataclasses import dataclass, field
 
-from ppsr_rdf._mapping.graph import DatasetGraph
+from ppsr_rdf._mapping.graph import DatasetGraph, part_name
+from ppsr_rdf._mapping.to_rdf import DOWNLOAD
 from ppsr_rdf._model import rdf
 from ppsr_rdf._model.fields import record_fields
 from ppsr_rdf._model.rdf import ADMS, DCAT, DCTERMS, FOAF, LOCN, PROV, RDF, SKOS, SPDX, TIME, VCARD, Nodes, Term, Triple
@@ -44,6 +45,7 @@ _NAMES = frozenset({FOAF.name, SKOS.prefLabel, VCARD.fn})
 _SETS = frozenset({DCTERMS.creator, DCTERMS.spatial, DCAT.theme})  # two nodes of one name are one value in a record
 # National portals ask for their own IRIs, so the source's stand.
 _SOURCES_IRIS = frozenset({DCTERMS.language, DCAT.mediaType, DCTERMS.license, DCTERMS.conformsTo})
+_GUESSED_OF_A_FILE = frozenset({DCTERMS.format, DCAT.mediaType, DCAT.accessURL})
 _GEOMETRIES = frozenset({DCAT.bbox, LOCN.geometry})
 _POINT_AT_DATASET = (FOAF.primaryTopic, DCAT.servesDataset)
 _LABEL_DEPTH = 4
@@ -152,6 +154,10 @@ class _Finder:
         is_root = subject == self._graph.root
         if is_root and predicate in self._second:  # a description beside an abstract
             return terms if any((subject, predicate, term) in self._reading.unread for term in terms) else None
+        if predicate in _GUESSED_OF_A_FILE and part_name(self._graph.root, subject) == DOWNLOAD:
+            # No field reads this distribution, so a correction stands, unless downloadURL now names another file.
+            is_same_file = self._source[subject].get(DCAT.downloadURL) == self._written(subject).get(DCAT.downloadURL)
+            return terms if is_same_file and all(map(rdf.is_iri, terms)) else None
         if predicate in _SOURCES_IRIS and all(map(rdf.is_iri, terms)):
             is_ours = any(term in self._graph.aliases for term in terms) or set(terms) == set(ours)
             return None if is_ours or (is_root and predicate == DCTERMS.license) else terms

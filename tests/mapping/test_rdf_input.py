@@ -1,7 +1,9 @@
 """Other people's RDF: synonyms, mistakes, and what is left alone."""
 
+import re
+
 import pytest
-from support import CC0, PREFIXES, SAMPLES, converted, problems, record, records, shared, with_code
+from support import CC0, COMPLETE, PREFIXES, SAMPLES, converted, problems, record, records, shared, with_code
 
 import ppsr_rdf
 
@@ -171,3 +173,29 @@ def test_what_has_no_field_is_written_on_in_rdf_and_reported_in_a_record(dataset
         "dcterms:audience",
         "the IRIs of its distributions, parties and other nodes",
     ]
+
+
+def test_text_in_place_of_any_node_costs_no_record_and_is_kept_or_named(file):
+    lines = converted([COMPLETE, SAMPLES / "biologging.json"], "ntriples")[0].decode().splitlines()
+    triples = [line.removesuffix(" .").split(" ", 2) for line in lines]
+    described = {subject for subject, _, _ in triples}
+    rewritten = ("/record>", "/download>", "/web-page>")  # these follow from the fields
+    for predicate in sorted({p for s, p, o in triples if o in described and not s.endswith(rewritten)}):
+        changed = (f'{s} {p} "Mere words" .' if p == predicate else f"{s} {p} {o} ." for s, p, o in triples)
+        output, report = converted(file("d.nt", "\n".join(changed)), "ntriples")
+        assert (report.records, report.skipped) == (2, 0), predicate
+        assert b'"Mere words"' in output or "Mere words" in [each.value for each in report.findings], predicate
+
+
+def test_a_correction_to_the_distribution_that_we_made_up_stands_while_it_is_of_the_same_file(file):
+    ours, url = converted(COMPLETE, "ntriples")[0].decode(), "https://data.example.org/weedwatch/records.csv"
+    mended = ours.replace("file-type/CSV", "file-type/TSV").replace(
+        f"accessURL> <{url}", "accessURL> <https://a.example"
+    )
+    output = converted(file("mended.nt", mended), "ntriples")[0].decode()
+    assert re.findall(r"format> <.*/(.*)>", output) == ["TSV"]
+    assert re.findall("accessURL> <(.*)>", output) == ["https://a.example"]
+    moved = re.sub(r"(?m)^([^#]+> \S+downloadURL>) \S+", r"\1 <https://b.example/all.zip>", mended)
+    output = converted(file("moved.nt", moved), "ntriples")[0].decode()
+    assert re.findall("(?:access|download)URL> <(.*)>", output) == ["https://b.example/all.zip"] * 3
+    assert re.findall(r"(?:format|mediaType)> <.*/(.*)>", output) == ["ZIP", "zip"]
