@@ -1,17 +1,14 @@
 """Real files, large records and a static site, beside release 0.1.0. The environment may set smaller sizes."""
 
-import compileall
 import gc
 import io
 import os
 import shutil
-import subprocess
 import sys
-import tarfile
 import time
-from functools import cache
 from itertools import cycle, islice, product
 from pathlib import Path
+from statistics import median
 
 import pyoxigraph as ox
 from lxml import etree
@@ -20,28 +17,21 @@ import ppsr_rdf
 from benchmarks import large_records
 from benchmarks.comparisons import Row, faster, sample
 from benchmarks.measure import Run, agree, run
+from benchmarks.release import ROOT, unpacked
 from ppsr_rdf._pipeline.processes import relax_garbage_collector
 
-ROOT = Path(__file__).parent.parent
-RELEASE = "8e3b287"
 EML = Path(os.environ.get("BENCH_EML", ROOT.parent / "shared" / "corpus" / "eml"))
 FILES = int(os.environ.get("BENCH_FILES", "2000"))
 VALUES = int(os.environ.get("BENCH_VALUES", "3000"))
 SITE_RECORDS = int(os.environ.get("BENCH_SITE_RECORDS", "10000"))
+_ROUNDS = 5
 _TYPE = ox.NamedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#type")
 _DATASET = ox.NamedNode("http://www.w3.org/ns/dcat#Dataset")
 
 
-@cache
 def _versions(folder):
     """The commands of this checkout and of the release."""
-    packed = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
-        archive.extractall(folder / "release")
-    compileall.compile_dir(folder / "release", quiet=1)
-    return [
-        ("env", f"PYTHONPATH={root}", sys.executable, "-P", "-m", "ppsr_rdf") for root in (ROOT, folder / "release")
-    ]
+    return [("env", f"PYTHONPATH={root}", sys.executable, "-P", "-m", "ppsr_rdf") for root in (ROOT, unpacked(folder))]
 
 
 def _datasets(*paths):
@@ -78,17 +68,21 @@ def files(folder):
 
 
 def _converted(folder, form, kind, count):
-    """The least processor time of three runs, and the number of triples."""
-    times, thresholds = [], gc.get_threshold()
+    """The processor time, and the number of triples."""
+    path = large_records.write(folder, form, kind, count)
+    gc.collect()
+    output, start = io.BytesIO(), time.process_time()
+    ppsr_rdf.convert(path, output, to="ntriples")
+    return time.process_time() - start, output.getvalue().count(b"\n")
+
+
+def _small_and_large(folder, form, kind):
+    """The medians of runs that take turns, so that both sizes meet the same moods of the machine."""
+    thresholds = gc.get_threshold()
     relax_garbage_collector()  # as the command does
-    for _ in range(3):
-        path = large_records.write(folder, form, kind, count)
-        gc.collect()
-        output, start = io.BytesIO(), time.process_time()
-        ppsr_rdf.convert(path, output, to="ntriples")
-        times.append(time.process_time() - start)
+    rounds = [[_converted(folder, form, kind, count) for count in (VALUES // 10, VALUES)] for _ in range(_ROUNDS)]
     gc.set_threshold(*thresholds)
-    return Run(min(times)), output.getvalue().count(b"\n")
+    return [(Run(median(seconds for seconds, _ in runs)), runs[0][1]) for runs in zip(*rounds, strict=True)]
 
 
 def values(folder):
@@ -96,7 +90,7 @@ def values(folder):
     for form, kind in product(large_records.FORMATS, large_records.KINDS):
         if (form, kind) in large_records.WITHOUT_PLACE:
             continue
-        (small, few), (large, many) = (_converted(folder, form, kind, count) for count in (VALUES // 10, VALUES))
+        (small, few), (large, many) = _small_and_large(folder, form, kind)
         agree(f"a triple for each of the {kind} in {form}", True, many - few >= VALUES - VALUES // 10)
         ratio = large.seconds / small.seconds
         work = f"`convert`, one {form} record with {VALUES:,} {kind}"

@@ -4,13 +4,11 @@
 """
 
 import inspect
-import io
 import json
 import os
 import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections import Counter
@@ -25,6 +23,7 @@ import ppsr_rdf
 from benchmarks import records
 from benchmarks.comparisons import Row, faster, large_store
 from benchmarks.measure import Run, agree
+from benchmarks.release import unpacked
 from ppsr_rdf._server.evaluate import Refused, evaluate
 from ppsr_rdf._server.sandbox import Sandbox, Stopped
 from ppsr_rdf._sparql.answers import from_json
@@ -34,7 +33,6 @@ from ppsr_rdf._store.database import reading
 from ppsr_rdf._store.sparql_index import INDEX_FOLDER, ensure_index
 from tests import peers
 
-RELEASE = "8e3b287"
 TIME_LIBRARY = """
 import json, sys, time, ppsr_rdf
 source, store = sys.argv[1:]
@@ -55,14 +53,6 @@ def _library(package, source, store):
         os.environ | {"PYTHONPATH": str(package)},
     )
     return json.loads(subprocess.run(command, cwd=package, env=environment, check=True, stdout=subprocess.PIPE).stdout)
-
-
-def _release(folder):
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=peers.ROOT, check=True, stdout=subprocess.PIPE).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extraction_filter = getattr(tarfile, "data_filter", None)
-        files.extractall(folder)
-    return folder
 
 
 @contextmanager
@@ -127,7 +117,7 @@ def sparql(folder, count=20_000):
     folder.mkdir()
     source, store = records.write(records.generate(count), folder / "records.jsonl"), folder / "store"
     ours = _library(peers.ROOT, source, store)
-    released = _library(_release(folder / "release"), source, folder / "released-store")
+    released = _library(unpacked(folder), source, folder / "released-store")
     virtuoso = _library_on_virtuoso(folder / "virtuoso", store)
     for name, (seconds, _) in ours.items():
         before = f"{released[name][0]:.2f}" if name in released else "-"

@@ -37,7 +37,7 @@ def four_numbers(text: str) -> Box:
 
 
 def is_on_globe(box: Box) -> bool:
-    return all(abs(x) <= 180 for x in box[::2]) and all(abs(y) <= 90 for y in box[1::2])
+    return abs(box.west) <= 180 and abs(box.east) <= 180 and abs(box.south) <= 90 and abs(box.north) <= 90
 
 
 def is_in_degrees(box: Box) -> bool:
@@ -48,12 +48,12 @@ def is_in_degrees(box: Box) -> bool:
 
 
 def checked(box: Box) -> Box:
-    if any(abs(each) > _FAR_BEYOND_DEGREES for each in box):
-        raise BadValue(
-            "Its numbers look projected, not like degrees. Name their reference system, "
-            "as in SRID=27700;POINT (530000 180000), or give degrees in WGS 84."
-        )
     if not is_on_globe(box):
+        if any(abs(each) > _FAR_BEYOND_DEGREES for each in box):
+            raise BadValue(
+                "Its numbers look projected, not like degrees. Name their reference system, "
+                "as in SRID=27700;POINT (530000 180000), or give degrees in WGS 84."
+            )
         raise BadValue("It lies outside the globe: longitude comes first, then latitude.")
     if box.south > box.north:
         raise BadValue("Its south is above its north.")
