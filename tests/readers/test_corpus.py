@@ -5,7 +5,7 @@ from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
-from support import CC0, CC_BY, record, records, shared, table, with_code
+from support import CC0, CC_BY, converted, record, records, shared, table, with_code
 
 import ppsr_rdf
 from ppsr_rdf._model.record import display
@@ -273,7 +273,10 @@ def test_each_eml_file_keeps_its_title_dates_and_box():
         assert display(found["title"]) == " ".join(dataset.findtext("title").split())
         for key, where in (("dateSubmitted", "pubDate"), ("datasetStartDate", "coverage//beginDate/calendarDate")):
             assert found.get(key, "") == dataset.findtext(where, "").strip(), path
-        if west := dataset.findtext("coverage//westBoundingCoordinate"):
+        if path.name in ("inaturalist-gbif.xml", "worldclim-2.0.0.xml"):  # they cover the world, but state a meridian
+            output, report = converted(path)
+            assert (b"wktLiteral" in output, len(with_code(report, "bad-place"))) == (False, 1)
+        elif west := dataset.findtext("coverage//westBoundingCoordinate"):
             assert f"({float(west) + 0:.10g} " in found["datasetGeographicCoverage"][0], path
 
 

@@ -163,6 +163,9 @@ def test_degrees_stay_degrees_whatever_the_projection_of_the_data():
         ("<b>Fiji</b>", "no GML"),
         ({"type": "FeatureCollection", "features": []}, "empty"),
         (",  ,", "neither"),
+        ("0; -84.4; -0; 89.9", "no width"),
+        ("ENVELOPE(-180, -180, 90, 60)", "no width"),
+        ("westlimit=180; southlimit=-90; eastlimit=-180; northlimit=90", "no width"),
     ],
 )
 def test_refusals(value, cause):
@@ -230,6 +233,10 @@ def test_any_ring_is_read_the_same_way_twice(corners):
 def test_the_wkt_of_any_box_is_read_as_it_stands(west, east, y1, y2):
     wkt = places.box_wkt(places.Box(west, min(y1, y2), east, max(y1, y2)))
     assert places.parse_place(wkt) == wkt
+
+
+def test_a_transect_along_a_meridian_is_a_place():
+    assert (extent("-150, -60, -150, 60"), extent("0, 51, 0, 52")) == ((-150, -60, -150, 60), (0, 51, 0, 52))
 
 
 def test_the_inside_of_a_ring():
