@@ -1,13 +1,14 @@
 """A small map of a dataset's extent, or of the results of a search, as the numbers of an inline SVG."""
 
 from functools import cache
-from typing import NamedTuple
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
-import shapely
-
-from ppsr_rdf._knowledge.places.countries import borders
 from ppsr_rdf._model.record import Record, display
 from ppsr_rdf._values.places import Box, boxes_of, envelope, is_geometry, split_at_antimeridian
+
+if TYPE_CHECKING:  # imported late: it takes 20 MB, which `publish` needs only in its workers
+    import shapely
 
 WIDTH, HEIGHT = 480, 270
 _SPANS = (12, 24, 48, 96, 192)  # degrees across; the borders are too coarse for a closer view
@@ -89,12 +90,18 @@ def extent_map(boxes: list[Box]) -> Map:
 
 
 @cache
-def _outlines() -> shapely.STRtree:
+def _outlines() -> "shapely.STRtree":
+    import shapely
+
+    from ppsr_rdf._knowledge.places.countries import borders
+
     return shapely.STRtree(shapely.get_parts([shapely.Polygon(ring).buffer(0) for ring in borders()]))
 
 
 def _land(left: float, top: float, span: int, detail: int = 1) -> str:
     """Whole outlines, which the browser clips. Only their first points depend on the view."""
+    import shapely
+
     scale, rings = WIDTH * detail / span, []
     for shift in (-360, 0, 360):
         west = left - shift
@@ -111,9 +118,9 @@ def _land(left: float, top: float, span: int, detail: int = 1) -> str:
 @cache
 def _drawn(number: int, scale: float) -> tuple[int, int, str] | None:
     """The first pixel of an outline and the steps from there, unless it is too small to see."""
-    outline = shapely.simplify(_outlines().geometries[number], 0.8 / scale)
+    outline = _outlines().geometries[number].simplify(0.8 / scale)
     if outline.area * scale**2 <= 2:
         return None
-    points = (shapely.get_coordinates(outline.exterior)[:-1] * (scale, -scale)).round().astype(int)
-    x, y = points[0].tolist()
-    return x, y, " ".join(map(str, (points[1:] - points[:-1]).ravel().tolist())).replace(" -", "-")
+    points = [(round(x * scale), round(-y * scale)) for x, y in outline.exterior.coords[:-1]]
+    steps = " ".join(f"{x - from_x} {y - from_y}" for (from_x, from_y), (x, y) in pairwise(points))
+    return *points[0], steps.replace(" -", "-")

@@ -45,11 +45,12 @@ def write_site(
     report, overview = Report(profiles=["dmm"]), _Overview()
     job = WriteDatasets(options, site, folder)
     published = run(job, entries, report, workers=pool, progress=progress, batch_size=_BATCH_SIZE)
-    # Pages state the size of the whole catalogue, so their triples wait until that is known.
+    modified: dict[str, str | None] = {}
+    # Pages state the size of the whole catalogue, so their triples wait on disk until that is known.
     with tempfile.TemporaryFile(dir=folder) as waiting, (folder / "assets" / "search-index.js").open("wb") as index:
         index.write(b"const DATASETS = [\n")
         while page := list(islice(published, page_size)):
-            pickle.dump([each.triples for each in page], waiting)
+            pickle.dump(([each.triples for each in page], {each.card["path"]: each.modified for each in page}), waiting)
             index.writelines(each.index_entry + b",\n" for each in page)
             overview.add(page)
         pool.close()  # what follows needs its memory
@@ -57,29 +58,28 @@ def write_site(
         index.write(b"];\nconst CONCEPTS = %s;\n" % compact_json(concept_table(overview.concepts)))
         waiting.seek(0)
         for number in range(1, documents.page_count(report.records, page_size) + 1):
-            _write_catalog_page(pickle.load(waiting), site, folder, number, report.records, page_size)
+            triples, days = pickle.load(waiting)
+            modified |= days
+            _write_catalog_page(triples, site, folder, number, report.records, page_size)
     home = search_page(site, overview.counts, {}, total=report.records, cards=overview.cards, map=world_map())
     (folder / "index.html").write_text(home, "utf-8")
     (folder / "ontology.html").write_text(reference_page(site), "utf-8")
-    _write_sitemaps(overview.modified, site, folder)
+    _write_sitemaps(modified, site, folder)
     return report
 
 
 class _Overview:
-    """What the home page and the sitemap need of all datasets."""
+    """What the home page needs of all datasets."""
 
     def __init__(self) -> None:
         self.cards: list[dict[str, str]] = []
         self.counts: dict[str, Counter[str]] = {key: Counter() for key in COUNTED}
         self.concepts: set[str] = set()
-        self.modified: dict[str, str | None] = {}
-        """By the path of a dataset's page."""
 
     def add(self, datasets: list[Published]) -> None:
         self.cards += [each.card for each in datasets[: _CARDS_WITHOUT_SCRIPT - len(self.cards)]]
         for each in datasets:
             self.concepts.update(each.concepts)
-            self.modified[each.card["path"]] = each.modified
             for key, value in each.facets:
                 self.counts[key][value] += 1
 
