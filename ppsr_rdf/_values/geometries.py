@@ -12,7 +12,7 @@ from ppsr_rdf._values.text import BadValue
 
 MAX_NESTING = 20
 EMPTY = "The geometry is empty."
-_NO_NUMBER = re.compile(r"NAN|INF|E\+?\d{3}|0X")
+_NO_NUMBER = re.compile(r"NAN|INF|E\+?\d{3}|0X|(?<![\d.])\d{99}")
 
 
 class Shape(NamedTuple):
@@ -28,7 +28,7 @@ def read_wkt(wkt: str) -> BaseGeometry:
     capitals = wkt.upper()
     if capitals.count("GEOMETRYCOLLECTION") > MAX_NESTING:
         raise BadValue(f"It has more than the limit of {MAX_NESTING} collections.")
-    if _NO_NUMBER.search(capitals):
+    if not wkt.isascii() or _NO_NUMBER.search(capitals):  # GEOS may cut its message in the middle of a character
         raise BadValue("It is not valid WKT.")
     try:
         return shapely.from_wkt(wkt)

@@ -163,6 +163,8 @@ def test_degrees_stay_degrees_whatever_the_projection_of_the_data():
         ("<b>Fiji</b>", "no GML"),
         ({"type": "FeatureCollection", "features": []}, "empty"),
         (",  ,", "neither"),
+        pytest.param(f"POINT ({'é' * 900} 1)", "not valid WKT", id="a long word"),
+        pytest.param(f"POINT ({'9' * 400} 1)", "not valid WKT", id="a long number"),
         ("0; -84.4; -0; 89.9", "no width"),
         ("ENVELOPE(-180, -180, 90, 60)", "no width"),
         ("westlimit=180; southlimit=-90; eastlimit=-180; northlimit=90", "no width"),
