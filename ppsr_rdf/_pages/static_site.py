@@ -26,7 +26,7 @@ from ppsr_rdf._pipeline.processes import Pool
 from ppsr_rdf._store.filters import COUNTED
 
 _CARDS_WITHOUT_SCRIPT = 100
-_BATCH_SIZE = 50  # each dataset comes back in three syntaxes
+_BATCH_SIZE = 25  # each dataset comes back in three syntaxes
 
 
 def write_site(
